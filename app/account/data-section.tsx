@@ -1,0 +1,56 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { Button } from "@/components/button.tsx";
+import { DialogButton } from "@/components/dialog-button.tsx";
+import { fill } from "@/components/fill.ts";
+import { Outcome } from "@/components/notice.tsx";
+import { usePage } from "@/components/page-context.tsx";
+import { Section } from "@/components/section.tsx";
+import { useSend } from "@/components/signed-in/account-context.tsx";
+import { useAction } from "@/components/use-action.ts";
+import { download } from "@/lib/browser/download.ts";
+import { leaveFor } from "@/lib/browser/leave.ts";
+import { signalDeleted } from "@/lib/browser/signals.ts";
+import type { Messages } from "@/lib/i18n/translator.ts";
+
+interface Props {
+  username: string;
+  deletable: boolean;
+  passkeyIds: string[];
+  text: Messages["account"]["data"];
+}
+
+export function DataSection({ username, deletable, passkeyIds, text }: Props): ReactNode {
+  const { rpId } = usePage();
+  const send = useSend();
+  const action = useAction();
+
+  async function downloadData(): Promise<void> {
+    download("my-account.json", "application/json", JSON.stringify(await send("GET", "/api/account/data"), null, 2));
+  }
+
+  async function deleteAccount(): Promise<void> {
+    await send("DELETE", "/api/account");
+    // Some browsers never settle a signal, and the page must not wait for them.
+    const signals = Promise.all(passkeyIds.map((id) => signalDeleted(rpId, id)));
+    await Promise.race([signals, new Promise((enough) => setTimeout(enough, 1000))]);
+    await leaveFor("/login?deleted");
+  }
+
+  return (
+    <Section id="data" title={text.title} lead={text.lead}>
+      <Outcome of={action} />
+      <div className="flex flex-wrap gap-3">
+        <Button busy={action.busy !== null} onClick={() => action.run("download", downloadData)}>
+          {text.download}
+        </Button>
+        {deletable && (
+          <DialogButton look="danger" label={text.delete} title={text.deleteTitle} submitLabel={text.deleteConfirm} destructive onSubmit={deleteAccount}>
+            <p className="text-muted">{fill(text.deleteWarning, { username })}</p>
+          </DialogButton>
+        )}
+      </div>
+    </Section>
+  );
+}

@@ -1,0 +1,60 @@
+import type { ReactNode } from "react";
+import { ActivityList } from "@/components/activity-list.tsx";
+import { Section } from "@/components/section.tsx";
+import { SignedInPage } from "@/components/signed-in/signed-in-page.tsx";
+import { deviceName } from "@/lib/accounts/device-name.ts";
+import { liveSessions } from "@/lib/accounts/devices.ts";
+import { managesAccounts } from "@/lib/accounts/guards.ts";
+import { pageText, pageTitle } from "@/lib/i18n/page-text.ts";
+import { requireSession } from "@/lib/session/current.ts";
+import { currentSite } from "@/lib/site/site.ts";
+import { CodesSection } from "./codes-section.tsx";
+import { DataSection } from "./data-section.tsx";
+import { DevicesSection } from "./devices-section.tsx";
+import { PasswordSection } from "./password-section.tsx";
+import { ProfileSection } from "./profile-section.tsx";
+
+const DEVICES_SHOWN = 50;
+const ACTIVITY_SHOWN = 20;
+
+export const generateMetadata = pageTitle((messages) => messages.account.title);
+
+export default async function AccountPage(): Promise<ReactNode> {
+  const { user, session } = await requireSession();
+  const { t, messages } = await pageText();
+  const text = messages.account;
+  const site = currentSite();
+  const { passwords, passwordMinLength } = site.settings;
+  const editable = managesAccounts(site);
+  const [sessions, codesLeft, activity, passkeys] = await Promise.all([
+    liveSessions(site, user.id, DEVICES_SHOWN),
+    site.store.tokens.count(user.id, "recovery_code"),
+    site.store.activity.list({ accountId: user.id, limit: ACTIVITY_SHOWN }),
+    site.store.credentials.findByUser(user.id),
+  ]);
+
+  const devices = sessions.map(({ id, userAgent, address, lastSeenAt }) => {
+    const { browser, system } = deviceName(userAgent);
+    const name = browser && system ? t("account.devices.name", { browser, system }) : (browser ?? system ?? text.devices.unknown);
+    return { id, name, address, lastSeenAt, current: id === session.id };
+  });
+
+  return (
+    <SignedInPage path="/account" title={text.title} lead={t("home.lead", { username: user.username })}>
+      {editable && <ProfileSection displayName={user.displayName} text={text.profile} />}
+      {editable && passwords && (
+        <PasswordSection
+          username={user.username}
+          hasPassword={user.hasPassword}
+          text={{ ...text.password, hint: t("account.password.hint", { passwordMinLength }) }}
+        />
+      )}
+      <CodesSection hasCodes={codesLeft > 0} status={t("account.codesLeft", { count: codesLeft })} text={messages.codes} />
+      <DevicesSection devices={devices} text={text.devices} />
+      <Section id="activity" title={text.activity.title} lead={text.activity.lead}>
+        <ActivityList entries={activity} />
+      </Section>
+      <DataSection username={user.username} deletable={editable} passkeyIds={passkeys.map(({ id }) => id)} text={text.data} />
+    </SignedInPage>
+  );
+}

@@ -1,0 +1,11 @@
+import { z } from "zod";
+import { confirmPassword } from "@/lib/accounts/prove-password.ts";
+import { endpoint } from "@/lib/http/endpoint.ts";
+import { requireUser } from "@/lib/session/current.ts";
+import { signIn } from "@/lib/session/sign-in.ts";
+
+const confirmation = z.object({ password: z.string() });
+
+export const POST = endpoint({ limit: "password" }, async (call) => {
+  await signIn(call, await confirmPassword(call.site, await requireUser(), call.body(confirmation).password));
+});

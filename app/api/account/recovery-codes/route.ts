@@ -1,0 +1,8 @@
+import { createRecoveryCodes } from "@/lib/accounts/recovery-codes.ts";
+import { endpoint } from "@/lib/http/endpoint.ts";
+import { requireUser } from "@/lib/session/current.ts";
+
+export const POST = endpoint({}, async (call) => {
+  const user = await requireUser({ fresh: true });
+  return { codes: await createRecoveryCodes(call, user.id) };
+});

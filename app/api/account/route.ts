@@ -1,0 +1,18 @@
+import { z } from "zod";
+import { deleteAccount } from "@/lib/accounts/lifecycle.ts";
+import { setDisplayName } from "@/lib/accounts/profile.ts";
+import { endpoint } from "@/lib/http/endpoint.ts";
+import { requireUser } from "@/lib/session/current.ts";
+import { forgetSession } from "@/lib/session/sign-in.ts";
+
+const profile = z.object({ displayName: z.string() });
+
+export const PATCH = endpoint({}, async (call) => {
+  await setDisplayName(call, await requireUser(), call.body(profile).displayName);
+});
+
+export const DELETE = endpoint({}, async (call) => {
+  const user = await requireUser({ fresh: true });
+  await deleteAccount(call, user.id);
+  forgetSession(call);
+});

@@ -1,0 +1,20 @@
+import { provePassword } from "@/lib/accounts/prove-password.ts";
+import { endpoint } from "@/lib/http/endpoint.ts";
+import { logRefusal } from "@/lib/http/refusals.ts";
+import { found } from "@/lib/http/responses.ts";
+import { Refusal } from "@/lib/refusal.ts";
+import { signIn } from "@/lib/session/sign-in.ts";
+
+/** Serves `POST /login`: see lib/http/front-door.ts. */
+export const POST = endpoint({ limit: "password", formPage: "/login" }, async (call) => {
+  const form = await call.form();
+  try {
+    const proof = await provePassword(call.site, form.get("username") ?? "", form.get("password") ?? "");
+    return found((await signIn(call, proof)).redirectUrl);
+  } catch (error) {
+    if (!(error instanceof Refusal) || error.status > 403) throw error;
+    // Only the log says why: an unknown name, a wrong password and a disabled account look alike.
+    logRefusal(call, error);
+    return found("/login?error");
+  }
+});

@@ -1,0 +1,8 @@
+import { finishRecovery } from "@/lib/accounts/recovery.ts";
+import { endpoint } from "@/lib/http/endpoint.ts";
+import { signIn } from "@/lib/session/sign-in.ts";
+import { registrationBody } from "@/lib/webauthn/bodies.ts";
+
+export const POST = endpoint({ limit: "general" }, async (call) =>
+  signIn(call, await finishRecovery(call, call.body(registrationBody).publicKey)),
+);

@@ -1,0 +1,9 @@
+import { finishSignup } from "@/lib/accounts/signup.ts";
+import { endpoint } from "@/lib/http/endpoint.ts";
+import { signIn } from "@/lib/session/sign-in.ts";
+import { registrationBody } from "@/lib/webauthn/bodies.ts";
+
+export const POST = endpoint({ limit: "signup" }, async (call) => {
+  const proof = await finishSignup(call, call.body(registrationBody).publicKey);
+  return { ...(await signIn(call, proof)), accountId: proof.user.id };
+});

@@ -1,0 +1,52 @@
+import type { ReactNode } from "react";
+import { CardPage } from "@/components/card-page.tsx";
+import { Notice } from "@/components/notice.tsx";
+import { signupMode } from "@/lib/accounts/invitations.ts";
+import { errorFromQuery, pageText, pageTitle, type Query } from "@/lib/i18n/page-text.ts";
+import { currentUser } from "@/lib/session/current.ts";
+import { currentSite } from "@/lib/site/site.ts";
+import { SignInForm } from "./sign-in-form.tsx";
+
+export const generateMetadata = pageTitle((messages) => messages.login.title);
+
+export default async function LoginPage({ searchParams }: Query): Promise<ReactNode> {
+  const { t, messages } = await pageText();
+  const site = currentSite();
+  const query = await searchParams;
+  const user = await currentUser();
+  const farewell = "deleted" in query ? t("login.deleted") : "logout" in query ? t("login.signedOut") : undefined;
+
+  const footer = (
+    <>
+      {signupMode(site) === "open" && (
+        <p>
+          {t("login.newHere")}{" "}
+          <a href="/signup" className="link">
+            {t("login.signUp")}
+          </a>
+        </p>
+      )}
+      <a href="/recover" className="link">
+        {t("login.recover")}
+      </a>
+    </>
+  );
+
+  return (
+    <CardPage title={t("login.title")} lead={t("login.lead")} footer={footer}>
+      {user && (
+        <Notice tone="info">
+          {t("login.signedInAs", { username: user.username })}{" "}
+          <a href="/logout" className="link">
+            {t("login.switchAccount")}
+          </a>
+        </Notice>
+      )}
+      <SignInForm
+        text={messages.login}
+        passwords={site.settings.passwords}
+        arrival={{ error: await errorFromQuery(query.error), success: user ? undefined : farewell }}
+      />
+    </CardPage>
+  );
+}

@@ -1,0 +1,27 @@
+import type { ReactNode } from "react";
+import { IconTile } from "@/components/icon.tsx";
+import { placesFor } from "@/components/signed-in/places.ts";
+import { SignedInPage } from "@/components/signed-in/signed-in-page.tsx";
+import { pageText } from "@/lib/i18n/page-text.ts";
+import { requireUser } from "@/lib/session/current.ts";
+import { currentSite } from "@/lib/site/site.ts";
+
+export default async function HomePage(): Promise<ReactNode> {
+  const { displayName, username } = await requireUser();
+  const { t } = await pageText();
+  return (
+    <SignedInPage path="/" title={t("home.title", { displayName })} lead={t("home.lead", { username })}>
+      <div className="grid gap-4 sm:grid-cols-2">
+        {placesFor(currentSite()).map(({ href, name, icon }) => (
+          <a key={href} href={href} className="card flex gap-4 transition-colors hover:border-accent">
+            <IconTile name={icon} />
+            <div>
+              <h2>{t(`nav.${name}`)}</h2>
+              <p className="text-sm text-muted">{t(`home.places.${name}`)}</p>
+            </div>
+          </a>
+        ))}
+      </div>
+    </SignedInPage>
+  );
+}

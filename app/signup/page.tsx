@@ -1,0 +1,21 @@
+import type { ReactNode } from "react";
+import { signupMode } from "@/lib/accounts/invitations.ts";
+import { pageText, pageTitle } from "@/lib/i18n/page-text.ts";
+import { currentSite } from "@/lib/site/site.ts";
+import { SignUp } from "./sign-up.tsx";
+
+export const generateMetadata = pageTitle((messages) => messages.signup.title);
+
+export default async function SignupPage(): Promise<ReactNode> {
+  const { t, messages } = await pageText();
+  const site = currentSite();
+  const { passwords, passwordMinLength } = site.settings;
+  return (
+    <SignUp
+      mode={signupMode(site)}
+      passwordHint={passwords ? t("account.password.hint", { passwordMinLength }) : null}
+      text={messages.signup}
+      codesText={messages.codes}
+    />
+  );
+}

@@ -1,0 +1,27 @@
+import { Command } from "commander";
+import { SetupError } from "../lib/config/setup-error.ts";
+import { build } from "./setup/build.ts";
+import { start } from "./start.ts";
+import { addUserCommands } from "./users.ts";
+
+export async function main(): Promise<void> {
+  const program = new Command("keyturn")
+    .description("A passkey login site. Settings come from the environment or from .env in the working folder.")
+    .showHelpAfterError();
+
+  program
+    .command("start")
+    .description("build if need be, migrate the database and serve the site")
+    .option("--dev", "serve from the source, with hot reload")
+    .action(start);
+  program.command("build").description("build the site if its source has changed").action(build);
+  addUserCommands(program);
+
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    console.error(error.message);
+    process.exit(1);
+  }
+}

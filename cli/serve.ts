@@ -1,0 +1,50 @@
+import { once } from "node:events";
+import { createServer, type Server } from "node:http";
+import type { Settings } from "../lib/config/settings.ts";
+import { wrongSetting } from "../lib/config/setup-error.ts";
+import { frontDoor } from "../lib/http/front-door.ts";
+import { PACKAGE_ROOT } from "../lib/package-root.ts";
+import { type Site, shareSite } from "../lib/site/site.ts";
+
+const DRAIN_MS = 10_000;
+const TIMEOUTS = {
+  headersTimeout: 15_000,
+  requestTimeout: 30_000,
+  connectionsCheckingInterval: 5000,
+  // Longer than proxies keep a connection idle, so that none sends a request down one that is being closed.
+  keepAliveTimeout: 125_000,
+};
+
+async function listen(server: Server, { host, port }: Settings): Promise<void> {
+  try {
+    await once(server.listen({ host, port }), "listening");
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "EADDRINUSE") throw wrongSetting("PORT", String(port), "it is in use. Stop that program, or choose another.");
+    if (code === "EACCES") throw wrongSetting("PORT", String(port), "this user may not listen on it. Use 1024 or above.");
+    throw wrongSetting("HOST", host ?? "", `cannot listen there (${code}). Use an address of this machine, or 0.0.0.0.`);
+  }
+}
+
+/** Takes no new requests, and gives those in flight a while to finish. */
+async function drain(server: Server): Promise<void> {
+  const closeIdle = setInterval(() => server.closeIdleConnections(), 50);
+  const giveUp = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+  await once(server.close(), "close");
+  clearInterval(closeIdle);
+  clearTimeout(giveUp);
+}
+
+/** Serves the site, and returns the function that stops it. */
+export async function serve(site: Site, dev: boolean): Promise<() => Promise<void>> {
+  shareSite(site);
+  const server = createServer(TIMEOUTS);
+  const { default: next } = await import("next");
+  // Next is told `localhost` whatever HOST is: it takes any other name for a second server, and calls that over the network.
+  const app = next({ dev, dir: PACKAGE_ROOT, hostname: "localhost", port: site.settings.port, httpServer: server });
+  await app.prepare();
+  server.on("request", frontDoor(site, app.getRequestHandler()));
+  await listen(server, site.settings);
+  // Hot reload keeps a socket open that would hold the drain up.
+  return dev ? () => app.close() : () => drain(server);
+}

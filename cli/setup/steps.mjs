@@ -1,0 +1,65 @@
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+/**
+ * @param {string} path
+ * @returns {string[]}
+ */
+function filesAt(path) {
+  if (!existsSync(join(ROOT, path))) return [];
+  if (!statSync(join(ROOT, path)).isDirectory()) return [path];
+  return readdirSync(join(ROOT, path))
+    .sort()
+    .flatMap((name) => filesAt(`${path}/${name}`));
+}
+
+/**
+ * @param {string[]} inputs
+ * @returns {string}
+ */
+function fingerprint(inputs) {
+  const hash = createHash("sha256");
+  for (const file of inputs.flatMap(filesAt)) hash.update(`${file}\0`).update(readFileSync(join(ROOT, file)));
+  return hash.digest("hex");
+}
+
+/**
+ * Does a set-up step unless its stamp shows that it was finished with these very inputs.
+ * @param {{ stamp: string, inputs: string[], saying: string }} step Paths are relative to the project.
+ * @param {() => void} work
+ * @returns {void}
+ */
+export function whenStale({ stamp, inputs, saying }, work) {
+  const stampPath = join(ROOT, stamp);
+  const current = fingerprint(inputs);
+  if (existsSync(stampPath) && readFileSync(stampPath, "utf8") === current) return;
+  console.error(saying);
+  rmSync(stampPath, { force: true });
+  work();
+  writeFileSync(stampPath, current);
+}
+
+/**
+ * Runs a tool in the project's folder, and exits if it fails. Standard input and output are left to the command.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {Record<string, string>} [env]
+ * @returns {void}
+ */
+export function runTool(command, args, env = {}) {
+  const { status, error } = spawnSync(command, args, {
+    cwd: ROOT,
+    env: { ...process.env, ...env },
+    stdio: ["ignore", 2, 2],
+    // On Windows, npm is a batch file.
+    shell: process.platform === "win32" && command === "npm",
+  });
+  if (status === 0) return;
+  console.error(`Failed: ${[command, ...args].join(" ")}${error ? ` (${error.message})` : ""}`);
+  process.exit(status ?? 1);
+}

@@ -1,0 +1,41 @@
+import { createSetupLink } from "../lib/accounts/invitations.ts";
+import { loadEnvironment } from "../lib/config/environment.ts";
+import { parseSettings, type Settings } from "../lib/config/settings.ts";
+import { loadConfig, openSite } from "../lib/site/open.ts";
+import { startSweeping } from "../lib/site/sweep.ts";
+import { serve } from "./serve.ts";
+import { build, setNextEnvironment } from "./setup/build.ts";
+
+function announce({ origin, https, host, port, rpId }: Settings): void {
+  console.log(`Keyturn is ready at ${origin} (listening on ${host ?? "every interface"}, port ${port}; RP ID ${rpId})`);
+  const publicPort = Number(new URL(origin).port || 80);
+  if (!https && publicPort !== port) {
+    console.log(`APP_URL names port ${publicPort}, but PORT is ${port}. Unless something forwards it, set PORT=${publicPort}.`);
+  }
+}
+
+export async function start({ dev = false }: { dev?: boolean }): Promise<void> {
+  // Settings first: a mistake in them should not wait for a build.
+  const settings = parseSettings(loadEnvironment());
+  if (dev) setNextEnvironment("development");
+  else build();
+
+  const site = await openSite(settings, await loadConfig(), console.log);
+  const stopSweeping = await startSweeping(site);
+  const stopServing = await serve(site, dev);
+
+  let stopping = false;
+  async function stop(): Promise<void> {
+    if (stopping) return;
+    stopping = true;
+    stopSweeping();
+    await stopServing();
+    await site.store.close();
+    process.exit(0);
+  }
+  process.on("SIGTERM", stop).on("SIGINT", stop);
+
+  const setupLink = await createSetupLink(site);
+  if (setupLink) console.log(`There is no administrator yet. This link creates one, within an hour:\n  ${setupLink.url}`);
+  announce(settings);
+}

@@ -1,0 +1,22 @@
+import { loadEnvironment } from "../lib/config/environment.ts";
+import { parseSettings } from "../lib/config/settings.ts";
+import { SetupError } from "../lib/config/setup-error.ts";
+import { refusalMessage } from "../lib/i18n/refusal-message.ts";
+import { Refusal } from "../lib/refusal.ts";
+import { loadConfig, openSite } from "../lib/site/open.ts";
+import type { Caller } from "../lib/site/site.ts";
+
+/** Opens the site's store for one command, beside a running server or without one. */
+export async function withSite(command: (caller: Caller) => Promise<void>): Promise<void> {
+  const settings = parseSettings(loadEnvironment());
+  const site = await openSite(settings, await loadConfig(), console.error);
+  try {
+    await command({ site, address: "", actor: "keyturn" });
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const reason = error.cause instanceof Error ? `\n${error.cause.message.trim()}` : "";
+    throw new SetupError(`${refusalMessage("en", error.code, settings)} (${error.code})${reason}`);
+  } finally {
+    await site.store.close();
+  }
+}

@@ -1,0 +1,28 @@
+import type { ReactNode } from "react";
+import { pageText } from "@/lib/i18n/page-text.ts";
+import type { Activity } from "@/lib/store/activity.ts";
+import { LocalTime } from "./local-time.tsx";
+
+export async function ActivityList({ entries }: { entries: Activity[] }): Promise<ReactNode> {
+  const { t } = await pageText();
+  return (
+    <ol className="rows text-sm *:py-3">
+      {entries.map(({ id, event, detail, actor, address, at }) => (
+        <li key={id} className="flex flex-col justify-between gap-x-6 gap-y-0.5 first:pt-0 last:pb-0 sm:flex-row">
+          <p>
+            <span className="font-medium">{t(`activity.${event}`)}</span>
+            {[detail, actor && t("account.activity.by", { actor }), address].filter(Boolean).map((part) => (
+              <span key={part} className="text-muted">
+                {" · "}
+                <bdi>{part}</bdi>
+              </span>
+            ))}
+          </p>
+          <p className="shrink-0 text-muted">
+            <LocalTime at={at} />
+          </p>
+        </li>
+      ))}
+    </ol>
+  );
+}

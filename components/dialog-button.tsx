@@ -1,0 +1,57 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import { Button, type Look } from "./button.tsx";
+import { Dialog } from "./dialog.tsx";
+import { Form } from "./form.tsx";
+import { Outcome } from "./notice.tsx";
+import { usePage } from "./page-context.tsx";
+import { useAction } from "./use-action.ts";
+
+interface Question {
+  title: string;
+  submitLabel: string;
+  destructive?: boolean;
+  /** The dialog closes when this succeeds, and shows why when it fails. */
+  onSubmit(field: (name: string) => string): Promise<unknown>;
+  children: ReactNode;
+}
+
+function QuestionDialog({ title, submitLabel, destructive, onSubmit, children, close }: Question & { close(): void }): ReactNode {
+  const { text } = usePage();
+  const action = useAction();
+  return (
+    <Dialog title={title} onClose={close}>
+      <Form onSubmit={(field) => action.run("submit", () => onSubmit(field).then(close))}>
+        {children}
+        <Outcome of={action} />
+        <div className="flex flex-wrap justify-end gap-3">
+          <Button onClick={close}>{text.cancel}</Button>
+          <Button type="submit" look={destructive ? "danger" : "primary"} busy={action.busy !== null}>
+            {submitLabel}
+          </Button>
+        </div>
+      </Form>
+    </Dialog>
+  );
+}
+
+interface Props extends Question {
+  label: string;
+  /** The button's name for a screen reader, where the label alone does not say which thing it acts on. */
+  fullLabel?: string;
+  look?: Look;
+}
+
+/** A button that asks first: for a confirmation, or for the fields given as children. */
+export function DialogButton({ label, fullLabel, look, ...question }: Props): ReactNode {
+  const [open, setOpen] = useState(false);
+  return (
+    <>
+      <Button look={look} aria-label={fullLabel} aria-haspopup="dialog" onClick={() => setOpen(true)}>
+        {label}
+      </Button>
+      {open && <QuestionDialog {...question} close={() => setOpen(false)} />}
+    </>
+  );
+}

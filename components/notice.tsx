@@ -1,0 +1,38 @@
+import type { ReactNode } from "react";
+import { Icon } from "./icon.tsx";
+
+const TONES = {
+  error: { icon: "alert", colours: "bg-danger-soft text-danger" },
+  success: { icon: "check", colours: "bg-success-soft text-success" },
+  info: { icon: "info", colours: "bg-accent-soft text-ink" },
+} as const;
+
+export function Notice({ tone, children }: { tone: keyof typeof TONES; children: ReactNode }): ReactNode {
+  const { icon, colours } = TONES[tone];
+  return (
+    <div className={`flex gap-2.5 rounded-control px-3.5 py-3 text-sm ${colours}`}>
+      <Icon name={icon} />
+      <div>{children}</div>
+    </div>
+  );
+}
+
+interface OutcomeProps {
+  of: { error?: string; success?: string };
+  /** Spring's pages have `#error` and `#success`. One outcome on a page may take those ids. */
+  withIds?: boolean;
+}
+
+/** Live regions are announced only if they were there before their text, so while empty they just leave the flow. */
+export function Outcome({ of: { error, success }, withIds }: OutcomeProps): ReactNode {
+  return (
+    <>
+      <div id={withIds ? "error" : undefined} role="alert" className="empty:absolute">
+        {error && <Notice tone="error">{error}</Notice>}
+      </div>
+      <div id={withIds ? "success" : undefined} role="status" className="empty:absolute">
+        {success && <Notice tone="success">{success}</Notice>}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,27 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { allowedOrigins, isOnAllowedOrigin } from "@/lib/browser/page.ts";
+import { fill } from "./fill.ts";
+import { Notice } from "./notice.tsx";
+import { usePage } from "./page-context.tsx";
+import { useHydrated } from "./use-hydrated.ts";
+
+/** Says so, before any prompt can fail, when the page was opened on an address that passkeys will not work on. */
+export function OriginNotice(): ReactNode {
+  const { text } = usePage();
+  if (!useHydrated() || isOnAllowedOrigin()) return null;
+
+  const [expected = ""] = allowedOrigins();
+  const { origin: actual, pathname, search, hash } = location;
+  return (
+    <div role="alert" className="mx-auto w-full max-w-md px-4 pt-4">
+      <Notice tone="error">
+        <p>{fill(text.wrongOrigin, { actual, expected })}</p>
+        <a className="mt-1 inline-block font-semibold underline" href={expected + pathname + search + hash}>
+          {fill(text.wrongOriginLink, { expected })}
+        </a>
+      </Notice>
+    </div>
+  );
+}

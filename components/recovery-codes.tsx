@@ -1,0 +1,33 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { download } from "@/lib/browser/download.ts";
+import type { Messages } from "@/lib/i18n/translator.ts";
+import { Button } from "./button.tsx";
+import { fill } from "./fill.ts";
+import { Outcome } from "./notice.tsx";
+import { usePage } from "./page-context.tsx";
+import { useAction } from "./use-action.ts";
+
+export function RecoveryCodes({ codes, text }: { codes: string[]; text: Messages["codes"] }): ReactNode {
+  const { siteName } = usePage();
+  const action = useAction();
+  const asFile = (): string => `${fill(text.fileHeading, { siteName, url: `${location.origin}/recover` })}\n\n${codes.join("\n")}\n`;
+  const copy = (): Promise<string> => navigator.clipboard.writeText(codes.join("\n")).then(() => text.copied);
+
+  return (
+    <div className="grid gap-4">
+      <p className="text-muted">{text.shownOnce}</p>
+      <ul aria-label={text.title} className="grid gap-1.5 rounded-control bg-sunken px-2 py-4 text-center font-mono text-sm">
+        {codes.map((code) => (
+          <li key={code}>{code}</li>
+        ))}
+      </ul>
+      <div className="grid grid-cols-2 gap-3">
+        <Button onClick={() => action.run("copy", copy)}>{text.copy}</Button>
+        <Button onClick={() => download("recovery-codes.txt", "text/plain", asFile())}>{text.download}</Button>
+      </div>
+      <Outcome of={action} />
+    </div>
+  );
+}

@@ -1,0 +1,62 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { sender } from "@/lib/browser/request.ts";
+import { signInWithPasskey } from "@/lib/browser/sign-in.ts";
+import type { Messages } from "@/lib/i18n/translator.ts";
+import { Button } from "../button.tsx";
+import { Dialog } from "../dialog.tsx";
+import { Field, HiddenUsername } from "../field.tsx";
+import { fill } from "../fill.ts";
+import { Form } from "../form.tsx";
+import { Outcome } from "../notice.tsx";
+import { usePage } from "../page-context.tsx";
+import { useAction } from "../use-action.ts";
+
+export interface Identity {
+  id: string;
+  username: string;
+  hasPasskey: boolean;
+  hasPassword: boolean;
+}
+
+interface Props {
+  identity: Identity;
+  text: Messages["confirm"];
+  onConfirmed(): void;
+  onDismissed(): void;
+}
+
+export function ConfirmIdentity({ identity, text, onConfirmed, onDismissed }: Props): ReactNode {
+  const { id, username, hasPasskey, hasPassword } = identity;
+  const shared = usePage().text;
+  const action = useAction();
+  const send = sender(id);
+  const withPasskey = (): Promise<void> => signInWithPasskey(send).then(onConfirmed);
+  const withPassword = (password: string): Promise<void> => send("POST", "/api/account/confirm", { password }).then(onConfirmed);
+
+  return (
+    <Dialog title={text.title} onClose={onDismissed}>
+      <p className="text-muted">{fill(text.lead, { username })}</p>
+      <Outcome of={action} />
+      {hasPasskey && (
+        <Button look="primary" icon="key" busy={action.busy === "passkey"} onClick={() => action.run("passkey", withPasskey)}>
+          {text.withPasskey}
+        </Button>
+      )}
+      {hasPasskey && hasPassword && <p className="divider">{shared.or}</p>}
+      {hasPassword && (
+        <Form onSubmit={(field) => action.run("password", () => withPassword(field("current-password")))}>
+          <HiddenUsername username={username} />
+          <Field id="current-password" label={text.password} type="password" autoComplete="current-password" required />
+          <Button type="submit" look={hasPasskey ? "secondary" : "primary"} busy={action.busy === "password"}>
+            {text.withPassword}
+          </Button>
+        </Form>
+      )}
+      <Button look="quiet" onClick={onDismissed}>
+        {shared.cancel}
+      </Button>
+    </Dialog>
+  );
+}

@@ -1,0 +1,14 @@
+import { useRouter } from "next/navigation";
+import type { Send } from "@/lib/browser/request.ts";
+import { useSend } from "./account-context.tsx";
+
+/** `useSend` for a request that changes what the page shows: it then reloads the page's data. */
+export function useChange(): Send {
+  const send = useSend();
+  const router = useRouter();
+  return async <Answer>(method: string, path: string, body?: unknown): Promise<Answer> => {
+    const answer = await send<Answer>(method, path, body);
+    router.refresh();
+    return answer;
+  };
+}

@@ -1,0 +1,37 @@
+import { useEffect, useState, useSyncExternalStore } from "react";
+import { send } from "@/lib/browser/request.ts";
+import { useAction } from "./use-action.ts";
+
+function onHashChange(notify: () => void): () => void {
+  addEventListener("hashchange", notify);
+  return () => removeEventListener("hashchange", notify);
+}
+
+export type Link<Facts> =
+  | { state: "absent" }
+  | { state: "checking"; error?: undefined }
+  | { state: "refused"; error: string }
+  | { state: "good"; token: string; facts: Facts };
+
+/** The one-time token in the address's fragment, and what the server says about it. Asking spends nothing. */
+export function useLink<Facts>(checkPath: string): Link<Facts> {
+  // Chat programs often take the punctuation after a link for part of it.
+  const token = useSyncExternalStore(onHashChange, () => location.hash.match(/^#([\w-]*)/)?.[1] ?? "", () => "");
+  const [answer, setAnswer] = useState<{ token: string; facts?: Facts }>();
+  const { error, fail } = useAction();
+
+  useEffect(() => {
+    if (!token) return;
+    send<Facts>("POST", checkPath, { token }).then(
+      (facts) => setAnswer({ token, facts }),
+      (refusal: unknown) => {
+        fail(refusal);
+        setAnswer({ token });
+      },
+    );
+  }, [token, checkPath, fail]);
+
+  if (!token) return { state: "absent" };
+  if (answer?.token !== token) return { state: "checking" };
+  return answer.facts ? { state: "good", token, facts: answer.facts } : { state: "refused", error: error ?? "" };
+}

@@ -1,0 +1,49 @@
+import type { Account } from "../store/accounts.ts";
+import type { Store } from "../store/store.ts";
+import { usernameKey } from "./names.ts";
+import type { Passwords } from "./passwords.ts";
+
+export const ADMIN_ROLE = "admin";
+
+export interface User {
+  /** Passkeys and sessions belong to this, so it must never change or pass to someone else. */
+  id: string;
+  username: string;
+  displayName: string;
+  roles: string[];
+  enabled: boolean;
+  hasPassword: boolean;
+  /** Lets a sign-in notice that the password changed while it was being checked. */
+  passwordSetAt?: Date | null;
+}
+
+/** Spring's `UserDetailsService`. Usernames arrive trimmed and normalised, in the case they were typed in. */
+export interface UserDirectory {
+  findById(id: string): Promise<User | null>;
+  findByUsername(username: string): Promise<User | null>;
+  /** The user whose password this is. An unknown name must take as long as a wrong password. */
+  checkPassword(username: string, password: string): Promise<User | null>;
+}
+
+export function toUser({ id, username, displayName, roles, enabled, passwordHash, passwordSetAt }: Account): User {
+  return { id, username, displayName, roles, enabled, hasPassword: passwordHash !== null, passwordSetAt };
+}
+
+/** The directory of Keyturn's own accounts. */
+export function accountDirectory({ accounts }: Store, passwords: Passwords): UserDirectory {
+  return {
+    async findById(id) {
+      const account = await accounts.findById(id);
+      return account && toUser(account);
+    },
+    async findByUsername(username) {
+      const account = await accounts.findByUsernameKey(usernameKey(username));
+      return account && toUser(account);
+    },
+    async checkPassword(username, password) {
+      const account = await accounts.findByUsernameKey(usernameKey(username));
+      const right = await passwords.verify(account?.passwordHash ?? null, password);
+      return account && right ? toUser(account) : null;
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import { digest } from "../secrets.ts";
+import type { Caller } from "../site/site.ts";
+import { recordActivity } from "./activity.ts";
+import { changeAccount, changeUnlessLastAdministrator, requireOwnAccounts } from "./guards.ts";
+import { usernameKey } from "./names.ts";
+import { buryPasskey } from "./passkeys.ts";
+
+/** Sessions and recovery links end with it, so that enabling the account again revives none. */
+export async function disableAccount(caller: Caller, accountId: string): Promise<void> {
+  const { site } = caller;
+  requireOwnAccounts(site);
+  await changeUnlessLastAdministrator(site, accountId, async () => {
+    await site.store.accounts.update(accountId, { enabled: false });
+    await site.store.sessions.deleteByAccount(accountId);
+    await site.store.tokens.deleteByAccount(accountId, "recovery_link");
+    await recordActivity(caller, accountId, "account_disabled");
+  });
+}
+
+export async function enableAccount(caller: Caller, accountId: string): Promise<void> {
+  const { site } = caller;
+  requireOwnAccounts(site);
+  await changeAccount(site, accountId, async () => {
+    await site.store.accounts.update(accountId, { enabled: true });
+    await recordActivity(caller, accountId, "account_enabled");
+  });
+}
+
+/** What stays: hashes of the name and the credential ids, and one activity entry with no name in it. */
+export async function deleteAccount(caller: Caller, accountId: string): Promise<void> {
+  const { site } = caller;
+  const { store } = site;
+  requireOwnAccounts(site);
+  await changeUnlessLastAdministrator(site, accountId, async (user) => {
+    // Other applications trust names, so this one is never given out again.
+    await store.tombstones.add("username", digest(usernameKey(user.username)));
+    await store.accounts.delete(accountId);
+    for (const { id } of await store.credentials.findByUser(accountId)) await buryPasskey(site, id);
+    for (const { id } of await store.userEntities.findByAccount(accountId)) await store.userEntities.delete(id);
+    await store.sessions.deleteByAccount(accountId);
+    await store.tokens.deleteByAccount(accountId);
+    await store.activity.deleteByAccount(accountId);
+    await recordActivity({ site, address: "", actor: caller.actor }, accountId, "account_deleted");
+  });
+}

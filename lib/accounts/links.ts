@@ -1,0 +1,28 @@
+import { digest, randomToken } from "../secrets.ts";
+import type { Site } from "../site/site.ts";
+import type { Token, TokenKind } from "../store/tokens.ts";
+
+export interface OneTimeLink {
+  url: string;
+  expiresAt: Date;
+}
+
+interface LinkRequest {
+  kind: TokenKind;
+  path: string;
+  lifeSeconds: number;
+  accountId?: string;
+  data?: string;
+}
+
+/** The token goes in the fragment, which browsers send to no server: it reaches no log and no referrer. */
+export async function createLink(site: Site, { kind, path, lifeSeconds, accountId, data }: LinkRequest): Promise<OneTimeLink> {
+  const token = randomToken();
+  const expiresAt = new Date(Date.now() + lifeSeconds * 1000);
+  await site.store.tokens.create({ hash: digest(token), kind, accountId: accountId ?? null, data: data ?? null, expiresAt });
+  return { url: `${site.settings.origin}${path}#${token}`, expiresAt };
+}
+
+export function isUsable(token: Token | null, kinds: TokenKind[]): token is Token {
+  return token !== null && kinds.includes(token.kind) && (token.expiresAt === null || token.expiresAt.getTime() > Date.now());
+}

@@ -1,0 +1,26 @@
+import { LIMITS } from "../limits.ts";
+import { Refusal } from "../refusal.ts";
+import { parseLine } from "../text.ts";
+
+// Copying a name often brings invisible marks along. The two joiners stay: Persian and emoji are spelt with them.
+const INVISIBLE = /(?![\u200C\u200D])\p{Cf}/gu;
+
+/** The name as it is stored and shown. */
+export function parseUsername(typed: string): string {
+  const username = parseLine(typed.replace(INVISIBLE, "").normalize("NFKC"), LIMITS.usernameLength, "username_invalid");
+  if (!usernameKey(username)) throw new Refusal("username_invalid", { received: "an empty name" });
+  return username;
+}
+
+/** The name as it is compared: two names with one key are one name. */
+export function usernameKey(username: string): string {
+  const visible = username.normalize("NFKC").replace(/\p{Default_Ignorable_Code_Point}/gu, "");
+  // Through upper case and back, so that ß, ẞ and ss meet, as do the two Greek sigmas.
+  return visible.toLowerCase().toUpperCase().toLowerCase().normalize("NFKC").replace(/\s+/g, " ").trim();
+}
+
+/** An empty display name falls back to the username: some authenticators refuse an empty one. */
+export function parseDisplayName(typed: string, username: string): string {
+  const displayName = parseLine(typed, LIMITS.displayNameLength, "display_name_invalid");
+  return usernameKey(displayName) ? displayName : username;
+}

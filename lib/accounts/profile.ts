@@ -1,0 +1,48 @@
+import { Refusal } from "../refusal.ts";
+import type { Caller } from "../site/site.ts";
+import { recordActivity } from "./activity.ts";
+import type { User } from "./directory.ts";
+import { changeAccount, requireOwnAccounts, requirePasswords } from "./guards.ts";
+import { parseDisplayName } from "./names.ts";
+import { forgetGuesses } from "./prove-password.ts";
+
+export async function setDisplayName(caller: Caller, user: User, typed: string): Promise<void> {
+  const { site } = caller;
+  requireOwnAccounts(site);
+  const displayName = parseDisplayName(typed, user.username);
+  await changeAccount(site, user.id, async () => {
+    await site.store.accounts.update(user.id, { displayName });
+    for (const entity of await site.store.userEntities.findByAccount(user.id)) {
+      await site.store.userEntities.save({ ...entity, displayName });
+    }
+    await recordActivity(caller, user.id, "display_name_changed", displayName);
+  });
+}
+
+/** Also ends the sessions that the old password opened, except `keepSessionId`. */
+export async function setPassword(caller: Caller, user: User, password: string, keepSessionId: string): Promise<void> {
+  const { site } = caller;
+  requireOwnAccounts(site);
+  requirePasswords(site);
+  const passwordHash = await site.passwords.hashNew(password, user.username);
+  await changeAccount(site, user.id, async () => {
+    await site.store.accounts.update(user.id, { passwordHash, passwordSetAt: new Date() });
+    await site.store.sessions.deleteByAccount(user.id, { via: "password", exceptId: keepSessionId });
+    await forgetGuesses(site, user.username);
+    await recordActivity(caller, user.id, "password_set");
+  });
+}
+
+export async function removePassword(caller: Caller, accountId: string, keepSessionId: string): Promise<void> {
+  const { site } = caller;
+  requireOwnAccounts(site);
+  await changeAccount(site, accountId, async (user) => {
+    if (!user.hasPassword) return;
+    if ((await site.store.credentials.findByUser(accountId)).length === 0) {
+      throw new Refusal("last_sign_in_method", { accountId });
+    }
+    await site.store.accounts.update(accountId, { passwordHash: null, passwordSetAt: null });
+    await site.store.sessions.deleteByAccount(accountId, { via: "password", exceptId: keepSessionId });
+    await recordActivity(caller, accountId, "password_removed");
+  });
+}

@@ -1,0 +1,51 @@
+import { ACCOUNT_HEADER, CSRF_HEADER } from "../header-names.ts";
+import { isRefusal, LocalError, ServerError } from "./failure.ts";
+import { readMeta } from "./page.ts";
+
+/** Calls a JSON endpoint. Throws a `ServerError` or a `LocalError`. */
+export type Send = <Answer = void>(method: string, path: string, body?: unknown) => Promise<Answer>;
+
+const TIMEOUT_MS = 30_000;
+const JSON_TYPE = "application/json";
+
+let newerToken: string | null = null;
+
+async function attempt<Answer>(method: string, path: string, body?: unknown, accountId?: string): Promise<Answer> {
+  const headers = new Headers({ Accept: JSON_TYPE, "Content-Type": JSON_TYPE, [CSRF_HEADER]: newerToken ?? readMeta("_csrf") });
+  if (accountId) headers.set(ACCOUNT_HEADER, accountId);
+  const init = { method, headers, body: JSON.stringify(body), signal: AbortSignal.timeout(TIMEOUT_MS) };
+  const response = await fetch(path, init).catch((cause: unknown) => {
+    throw new LocalError("offline", cause);
+  });
+  newerToken = response.headers.get(CSRF_HEADER) ?? newerToken;
+  if (response.status === 204) return undefined as Answer;
+
+  // Anything but JSON is a proxy or a captive portal speaking, not the site.
+  const answer: unknown = await response.json().catch((cause: unknown) => {
+    throw new LocalError("offline", cause);
+  });
+  if (response.ok) return answer as Answer;
+  const { error, message } = answer as { error?: string; message?: string };
+  throw error && message ? new ServerError(error, message) : new LocalError("unexpected");
+}
+
+export async function freshCsrfToken(): Promise<string> {
+  newerToken = (await attempt<{ token: string }>("GET", "/csrf")).token;
+  return newerToken;
+}
+
+/** With an account id, the server refuses to act for anyone else. */
+export function sender(accountId?: string): Send {
+  return async <Answer>(method: string, path: string, body?: unknown): Promise<Answer> => {
+    try {
+      return await attempt<Answer>(method, path, body, accountId);
+    } catch (error) {
+      if (!isRefusal(error, "csrf_invalid")) throw error;
+      // Another tab signed in or out, which replaced the token.
+      await freshCsrfToken();
+      return attempt<Answer>(method, path, body, accountId);
+    }
+  };
+}
+
+export const send: Send = sender();

@@ -1,0 +1,11 @@
+export const CSRF_HEADER = "X-CSRF-TOKEN";
+export const CSRF_FIELD = "_csrf";
+
+/** A page names the account that it shows, so that it cannot act on one that another tab signed in to. */
+export const ACCOUNT_HEADER = "X-Keyturn-Account";
+
+/** From the server to pages and handlers: the path and query that were asked for. A client's own is overwritten. */
+export const PATH_HEADER = "x-keyturn-path";
+
+/** From the proxy to pages, which cannot set the cookie that the token depends on. */
+export const PAGE_TOKEN_HEADER = "x-keyturn-csrf";

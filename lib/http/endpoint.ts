@@ -1,0 +1,115 @@
+import { unstable_rethrow } from "next/navigation";
+import type { z } from "zod";
+import { CSRF_FIELD, CSRF_HEADER } from "../header-names.ts";
+import { decodeOrRefuse, parse } from "../parse.ts";
+import { Refusal } from "../refusal.ts";
+import { csrfToken, isCsrfToken } from "../session/browser.ts";
+import { handlerVisit } from "../session/current.ts";
+import { readVisit, type Visit } from "../session/visit.ts";
+import type { Codec } from "../site/config.ts";
+import { isForm, parseForm, parseJson, readBody } from "./body.ts";
+import type { Bucket } from "./rate-limit.ts";
+import { asRefusal, isPageLoad, logRefusal, refusalResponse } from "./refusals.ts";
+import { codecFor, encode } from "./responses.ts";
+
+export interface EndpointOptions {
+  /** The rate limit of an endpoint open to anyone. Without one, only requests that are refused count. */
+  limit?: Bucket;
+  /** The status for refusals that would otherwise be 400. */
+  badInputStatus?: number;
+  /** One of the four WebAuthn endpoints, whose bodies go through the configured codec. */
+  codec?: boolean;
+  /** For an HTML form: the page that a refused browser goes back to, which explains the refusal. */
+  formPage?: string;
+}
+
+export interface Call extends Visit {
+  request: Request;
+  /** A dynamic segment of the route. */
+  param(name: string): string;
+  body<Schema extends z.ZodType>(schema: Schema): z.output<Schema>;
+  form(): Promise<Map<string, string>>;
+}
+
+/** Returns a `Response`, a value to send as JSON, or nothing for 204. */
+type Handler = (call: Call) => unknown;
+type Params = Record<string, string | string[] | undefined>;
+type RouteHandler = (request: Request, context: { params: Promise<Params> }) => Promise<Response>;
+
+const SAFE_METHODS = ["GET", "HEAD", "OPTIONS"];
+
+/** Checks the CSRF token before anything else, and reads the body first only when the token is inside it. */
+async function readProtectedBody(request: Request, { headers, cookies, site }: Visit): Promise<Uint8Array<ArrayBuffer>> {
+  if (SAFE_METHODS.includes(request.method)) return new Uint8Array();
+  const inHeader = headers.get(CSRF_HEADER);
+  const formBody = inHeader === null && isForm(headers) ? await readBody(request) : null;
+  const token = formBody ? (await parseForm(headers, formBody)).get(CSRF_FIELD) : inHeader;
+  if (!token || !isCsrfToken(cookies, site.secrets, token)) {
+    throw new Refusal("csrf_invalid", { received: token ? "a token that is not this browser's" : "no token" });
+  }
+  return formBody ?? readBody(request);
+}
+
+function makeCall(request: Request, visit: Visit, params: Params, bytes: Uint8Array<ArrayBuffer>, codec?: Codec): Call {
+  return {
+    ...visit,
+    request,
+    param: (name) => String(params[name]),
+    body: (schema) => parse(schema, codec ? decodeOrRefuse(codec.mediaType, () => codec.decode(bytes)) : parseJson(bytes)),
+    form: () => parseForm(visit.headers, bytes),
+  };
+}
+
+function toResponse(result: unknown, codec?: Codec): Response {
+  if (result instanceof Response) return result;
+  return result === undefined ? new Response(null, { status: 204 }) : encode(result, codec);
+}
+
+/** Signed-in traffic is not limited, but whoever only collects refusals is. */
+function countRefusal({ site, address }: Visit, refusal: Refusal): Refusal {
+  try {
+    site.rateLimiter.count("general", address);
+    return refusal;
+  } catch (error) {
+    return asRefusal(error);
+  }
+}
+
+function refuse(visit: Visit, error: unknown, options: EndpointOptions, codec?: Codec): Response {
+  let refusal = asRefusal(error);
+  if (!options.limit && refusal.code !== "csrf_invalid" && refusal.status < 500) refusal = countRefusal(visit, refusal);
+  logRefusal(visit, refusal);
+
+  const response = refusalResponse(visit, refusal, refusal.status === 400 ? options.badInputStatus : undefined, codec);
+  // The status stays true for programs, and a person still lands on a page that says what to do.
+  if (options.formPage && isPageLoad(visit.headers)) {
+    response.headers.set("Refresh", `0; url=${options.formPage}?error=${refusal.code}`);
+  }
+  // The rest of the body may be unread, so the connection cannot carry another request.
+  if (refusal.status === 413 || refusal.status === 408) response.headers.set("Connection", "close");
+  return response;
+}
+
+/** The one wrapper that all route handlers share: CSRF, body limit, rate limit, cookies, errors and their log line. */
+export function endpoint(options: EndpointOptions, handler: Handler): RouteHandler {
+  return async (request, context) => {
+    const visit = readVisit(request.headers);
+    const { site, headers, cookies } = visit;
+    const codec = options.codec ? site.config.codec : undefined;
+    const answerCodec = codecFor(codec, headers.get("accept"));
+    try {
+      const bytes = await readProtectedBody(request, visit);
+      if (options.limit) site.rateLimiter.count(options.limit, visit.address);
+      const call = makeCall(request, visit, await context.params, bytes, codecFor(codec, headers.get("content-type")));
+      const response = toResponse(await handlerVisit.run(visit, handler, call), answerCodec);
+
+      // A sign-in or sign-out has replaced the token: this spares the client a request for it.
+      if (cookies.changed && visit.browserIds.length > 0) response.headers.set(CSRF_HEADER, csrfToken(cookies, site.secrets));
+      cookies.writeTo(response.headers);
+      return response;
+    } catch (error) {
+      unstable_rethrow(error);
+      return refuse(visit, error, options, answerCodec);
+    }
+  };
+}

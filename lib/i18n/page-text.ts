@@ -1,0 +1,35 @@
+import type { Metadata } from "next";
+import { headers } from "next/headers";
+import { REFUSAL_CODES } from "../refusal.ts";
+import { currentSite } from "../site/site.ts";
+import { refusalMessage } from "./refusal-message.ts";
+import { CATALOGUES, type Locale, localeOf, type Messages, type Translator, translatorFor } from "./translator.ts";
+
+interface PageText {
+  locale: Locale;
+  t: Translator;
+  /** For client components, which get plain strings so that the browser loads no translation library. */
+  messages: Messages;
+}
+
+export async function pageText(): Promise<PageText> {
+  const locale = localeOf(await headers());
+  return { locale, t: translatorFor(locale), messages: CATALOGUES[locale] };
+}
+
+/** A page's `generateMetadata`. */
+export function pageTitle(pick: (messages: Messages) => string): () => Promise<Metadata> {
+  return async () => ({ title: pick((await pageText()).messages) });
+}
+
+/** The message for a page's `?error` parameter. Only a known code is shown, never the parameter itself. */
+export async function errorFromQuery(error: string | string[] | undefined): Promise<string | undefined> {
+  if (error === undefined) return undefined;
+  const code = REFUSAL_CODES.find((known) => known === error) ?? "bad_credentials";
+  return refusalMessage((await pageText()).locale, code, currentSite().settings);
+}
+
+/** The props of a page that reads its query. */
+export interface Query {
+  searchParams: Promise<Record<string, string | string[] | undefined>>;
+}

@@ -1,0 +1,8 @@
+import type { Settings } from "../config/settings.ts";
+import { LIMITS } from "../limits.ts";
+import type { RefusalCode } from "../refusal.ts";
+import { type Locale, translatorFor } from "./translator.ts";
+
+export function refusalMessage(locale: Locale, code: RefusalCode, { passwordMinLength, origin }: Settings): string {
+  return translatorFor(locale)(`errors.${code}`, { ...LIMITS, passwordMinLength, origin });
+}

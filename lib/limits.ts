@@ -1,0 +1,16 @@
+/** Every stated limit on input. Lengths of text count Unicode code points. */
+export const LIMITS = {
+  bodyBytes: 64 * 1024,
+  labelLength: 200,
+  usernameLength: 254,
+  displayNameLength: 254,
+  passwordLength: 1024,
+  passkeysPerAccount: 50,
+  credentialIdBytes: 1023,
+  transports: 16,
+  transportLength: 64,
+  cborDepth: 16,
+  pendingPerBrowser: 32,
+  pendingInTotal: 100_000,
+  savedAddressLength: 3000,
+} as const;

@@ -1,0 +1,93 @@
+/** Each stable error code with its HTTP status. The text for each is under `errors` in `messages/`. */
+const STATUS = {
+  malformed_request: 400,
+  nesting_too_deep: 400,
+  wrong_ceremony: 400,
+  origin_mismatch: 400,
+  framed: 400,
+  challenge_unknown: 400,
+  challenge_expired: 400,
+  rp_id_mismatch: 400,
+  user_not_present: 400,
+  user_not_verified: 400,
+  backup_flags_invalid: 400,
+  algorithm_not_offered: 400,
+  public_key_invalid: 400,
+  credential_id_invalid: 400,
+  credential_exists: 400,
+  credential_unknown: 400,
+  credential_deleted: 400,
+  credential_not_allowed: 400,
+  user_handle_missing: 400,
+  user_handle_mismatch: 400,
+  signature_invalid: 400,
+  counter_regressed: 400,
+  account_disabled: 400,
+  too_many_passkeys: 400,
+  label_invalid: 400,
+  username_invalid: 400,
+  display_name_invalid: 400,
+  password_invalid: 400,
+  password_too_short: 400,
+  password_too_common: 400,
+  bad_credentials: 400,
+  password_wrong: 400,
+  link_invalid: 400,
+  recovery_code_invalid: 400,
+  unauthenticated: 401,
+  csrf_invalid: 403,
+  forbidden: 403,
+  reauthentication_required: 403,
+  signup_closed: 403,
+  passwords_off: 403,
+  managed_elsewhere: 403,
+  conditional_create_unavailable: 403,
+  not_found: 404,
+  account_unknown: 404,
+  request_timeout: 408,
+  account_changed: 409,
+  username_taken: 409,
+  last_sign_in_method: 409,
+  last_administrator: 409,
+  body_too_large: 413,
+  rate_limited: 429,
+  too_many_guesses: 429,
+  internal_error: 500,
+  database_unavailable: 503,
+} as const;
+
+export type RefusalCode = keyof typeof STATUS;
+
+export const REFUSAL_CODES = Object.keys(STATUS) as RefusalCode[];
+
+/** For the operator's log only: none of this is sent to the client, apart from the retry delay. */
+export interface RefusalDetails {
+  expected?: unknown;
+  received?: unknown;
+  accountId?: string;
+  retryAfterSeconds?: number;
+  cause?: unknown;
+}
+
+const BRAND = Symbol.for("keyturn.refusal");
+
+/** A request that Keyturn will not carry out, and why. */
+export class Refusal extends Error {
+  readonly [BRAND] = true;
+  readonly code: RefusalCode;
+  readonly status: number;
+  readonly details: RefusalDetails;
+
+  constructor(code: RefusalCode, details: RefusalDetails = {}) {
+    super(code, { cause: details.cause });
+    this.name = "Refusal";
+    this.code = code;
+    this.status = STATUS[code];
+    this.details = details;
+  }
+
+  // Next bundles its own copies of this class, so identity cannot rest on the prototype.
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return typeof value === "object" && value !== null && BRAND in value;
+  }
+}

@@ -1,0 +1,36 @@
+import { isLive } from "../accounts/devices.ts";
+import type { User } from "../accounts/directory.ts";
+import type { Site } from "../site/site.ts";
+import type { Session } from "../store/sessions.ts";
+import { readSessionCookie } from "./session-cookie.ts";
+import type { Visit } from "./visit.ts";
+
+export interface SignedIn {
+  user: User;
+  session: Session;
+}
+
+const TOUCH_EVERY_MS = 60_000;
+
+/** Reads the account every time, so that disabling it takes effect on the next request. */
+export async function resumeSession(site: Site, session: Session | null): Promise<SignedIn | null> {
+  if (!session || !isLive(session, site.settings)) return null;
+  const user = await site.users.findById(session.accountId);
+  if (!user?.enabled) return null;
+
+  const touchEveryMs = Math.min(TOUCH_EVERY_MS, (site.settings.sessionIdleSeconds * 1000) / 10);
+  if (Date.now() - session.lastSeenAt.getTime() > touchEveryMs) {
+    // A database that can be read but not written should still let people through.
+    await site.store.sessions.touch(session.id, new Date()).catch((err: unknown) => site.log.error({ event: "touch_failed", err }));
+  }
+  return { user, session };
+}
+
+export async function findSession(visit: Visit): Promise<SignedIn | null> {
+  const tokenHash = await readSessionCookie(visit);
+  return tokenHash === null ? null : resumeSession(visit.site, await visit.site.store.sessions.findByTokenHash(tokenHash));
+}
+
+export function isFresh({ settings }: Site, session: Session): boolean {
+  return Date.now() - session.confirmedAt.getTime() <= settings.reauthSeconds * 1000;
+}

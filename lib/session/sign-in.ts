@@ -1,0 +1,72 @@
+import { randomUUIDv7 } from "node:crypto";
+import { recordActivity } from "../accounts/activity.ts";
+import { isLive } from "../accounts/devices.ts";
+import type { Proof } from "../accounts/proof.ts";
+import { Refusal } from "../refusal.ts";
+import { digest, randomToken } from "../secrets.ts";
+import { replaceCsrfToken } from "./browser.ts";
+import { takeSavedAddress } from "./saved-address.ts";
+import { clearSessionCookie, readSessionCookie, writeSessionCookie } from "./session-cookie.ts";
+import type { Visit } from "./visit.ts";
+
+const USER_AGENT_LENGTH = 400;
+
+async function replaceSession(visit: Visit, { user, via }: Proof, oldHash: string | null, tokenHash: string): Promise<void> {
+  const { store, settings } = visit.site;
+  const old = oldHash === null ? null : await store.sessions.take(oldHash);
+  // Confirming one's identity changes the token but stays the same signed-in device.
+  const continued = old?.accountId === user.id && isLive(old, settings) ? old : null;
+  const now = new Date();
+  await store.sessions.create({
+    id: continued?.id ?? randomUUIDv7(),
+    tokenHash,
+    accountId: user.id,
+    openedBy: continued?.openedBy ?? via,
+    confirmedBy: via,
+    address: visit.address,
+    userAgent: (visit.headers.get("user-agent") ?? "").slice(0, USER_AGENT_LENGTH),
+    createdAt: continued?.createdAt ?? now,
+    confirmedAt: now,
+    lastSeenAt: now,
+  });
+}
+
+/** The one routine that every way of signing in goes through. It replaces the session and the CSRF token. */
+export async function signIn(visit: Visit, proof: Proof): Promise<{ redirectUrl: string; authenticated: true }> {
+  const { site, cookies, address } = visit;
+  const { user, via } = proof;
+  if (!user.enabled) throw new Refusal("account_disabled", { accountId: user.id });
+
+  const method = via === "password" ? "password" : "passkey";
+  const oldHash = await readSessionCookie(visit);
+  const token = randomToken();
+  await site.store.transaction(user.id, async () => {
+    await proof.commit();
+    await replaceSession(visit, proof, oldHash, digest(token));
+    await recordActivity(visit, user.id, `signed_in_with_${method}`, proof.detail);
+  });
+  await writeSessionCookie(visit, token);
+  replaceCsrfToken(cookies);
+
+  const credentialId = method === "passkey" ? via.slice("passkey:".length) : undefined;
+  if (proof.newPasskey) site.log.info({ event: "registration", accountId: user.id, credentialId, address });
+  site.log.info({ event: "sign_in", method, accountId: user.id, username: user.username, credentialId, address });
+
+  const saved = takeSavedAddress(cookies);
+  const redirectUrl = (await site.config.hooks?.signedIn?.({ user, method, redirectUrl: saved })) ?? saved;
+  return { redirectUrl, authenticated: true };
+}
+
+/** The browser's half of signing out, for when the session's row is already gone. */
+export function forgetSession({ cookies }: Visit): void {
+  clearSessionCookie(cookies);
+  replaceCsrfToken(cookies);
+}
+
+export async function signOut(visit: Visit): Promise<void> {
+  const { site, address } = visit;
+  const tokenHash = await readSessionCookie(visit);
+  const session = tokenHash === null ? null : await site.store.sessions.take(tokenHash);
+  if (session) site.log.info({ event: "sign_out", accountId: session.accountId, address });
+  forgetSession(visit);
+}

@@ -1,0 +1,48 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { pino } from "pino";
+import { accountDirectory } from "../accounts/directory.ts";
+import { createPasswords } from "../accounts/passwords.ts";
+import { loadSecrets } from "../config/session-secrets.ts";
+import type { Settings } from "../config/settings.ts";
+import { SetupError } from "../config/setup-error.ts";
+import { createRateLimiter } from "../http/rate-limit.ts";
+import { openSqliteStore } from "../store/prisma/sqlite.ts";
+import type { KeyturnConfig } from "./config.ts";
+import type { Site } from "./site.ts";
+
+/** The `keyturn.config.ts` of the working folder, if it has one. */
+export async function loadConfig(): Promise<KeyturnConfig> {
+  const path = resolve("keyturn.config.ts");
+  if (!existsSync(path)) return {};
+  const loaded = (await import(pathToFileURL(path).href)) as { default?: KeyturnConfig };
+  if (!loaded.default) throw new SetupError(`${path} needs a default export, such as: export default {};`);
+  return loaded.default;
+}
+
+/** Wires settings, configuration and stores together, and migrates the database. */
+export async function openSite(settings: Settings, config: KeyturnConfig, say: (line: string) => void): Promise<Site> {
+  const base =
+    (await config.store?.(settings)) ??
+    openSqliteStore(settings.database.path, (name) => say(`Applied the migration ${name}.`));
+  // The base stays the prototype, so a store written as a class keeps its methods.
+  const store = config.repositories ? Object.assign(Object.create(base) as typeof base, config.repositories) : base;
+  const passwords = createPasswords(settings);
+
+  return {
+    settings,
+    secrets: loadSecrets(settings),
+    config,
+    store,
+    users: config.users ?? accountDirectory(store, passwords),
+    passwords,
+    rateLimiter: createRateLimiter(settings.rateLimit),
+    log: pino({
+      level: settings.logLevel,
+      base: undefined,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+    }),
+  };
+}

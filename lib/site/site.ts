@@ -1,0 +1,43 @@
+import type { Logger } from "pino";
+import type { UserDirectory } from "../accounts/directory.ts";
+import type { Passwords } from "../accounts/passwords.ts";
+import type { Secrets } from "../config/session-secrets.ts";
+import type { Settings } from "../config/settings.ts";
+import type { RateLimiter } from "../http/rate-limit.ts";
+import type { Store } from "../store/store.ts";
+import type { KeyturnConfig } from "./config.ts";
+
+/** Everything that exists once in a process. `open.ts` puts it together. */
+export interface Site {
+  settings: Settings;
+  secrets: Secrets;
+  config: KeyturnConfig;
+  store: Store;
+  users: UserDirectory;
+  passwords: Passwords;
+  rateLimiter: RateLimiter;
+  log: Logger;
+}
+
+/** Who is asking for a change, as the activity log records it. */
+export interface Caller {
+  site: Site;
+  /** Empty for the `keyturn` command. */
+  address: string;
+  /** Set when someone acts on an account that is not their own. */
+  actor?: string;
+}
+
+// Next bundles pages, handlers and the proxy apart. All of them find the server's one site here.
+const SITE = Symbol.for("keyturn.site");
+const shared = globalThis as { [SITE]?: Site };
+
+export function shareSite(site: Site): void {
+  shared[SITE] = site;
+}
+
+export function currentSite(): Site {
+  const site = shared[SITE];
+  if (!site) throw new Error('Keyturn is not running. Start it with "npm start" or "npm run dev", not with "next".');
+  return site;
+}

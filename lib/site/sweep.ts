@@ -1,0 +1,39 @@
+import { LIMITS } from "../limits.ts";
+import type { Site } from "./site.ts";
+
+const EVERY_SECONDS = 60;
+// Sessions have no index on their dates, which would cost a write on every request, so they are swept less often.
+const SESSIONS_EVERY_SECONDS = 3600;
+// An expired challenge stays a while, so that a late answer is told why it failed.
+const EXPIRED_CHALLENGE_SECONDS = 600;
+
+function secondsAgo(seconds: number): Date {
+  return new Date(Date.now() - seconds * 1000);
+}
+
+async function sweepShortLived({ store, settings }: Site): Promise<void> {
+  for (const pending of new Set([store.creationOptions, store.requestOptions])) {
+    await pending.sweep(secondsAgo(EXPIRED_CHALLENGE_SECONDS), LIMITS.pendingInTotal);
+  }
+  await store.attempts.sweep(new Date());
+  await store.tokens.sweep(new Date());
+  await store.activity.sweep(secondsAgo(settings.activityDays * 86_400));
+}
+
+async function sweepSessions({ store, settings }: Site): Promise<void> {
+  await store.sessions.sweep({
+    lastSeenBefore: secondsAgo(settings.sessionIdleSeconds),
+    confirmedBefore: secondsAgo(settings.sessionMaxSeconds),
+  });
+}
+
+/** Removes expired rows now and from then on. Nothing relies on it: every reader checks expiry itself. */
+export async function startSweeping(site: Site): Promise<() => void> {
+  const logFailure = (err: unknown): void => site.log.error({ event: "sweep_failed", err });
+  const shortLived = (): Promise<void> => sweepShortLived(site).catch(logFailure);
+  const sessions = (): Promise<void> => sweepSessions(site).catch(logFailure);
+  await shortLived();
+  await sessions();
+  const timers = [setInterval(shortLived, EVERY_SECONDS * 1000), setInterval(sessions, SESSIONS_EVERY_SECONDS * 1000)];
+  return () => timers.forEach(clearInterval);
+}

@@ -1,0 +1,29 @@
+export interface Account {
+  /** Never changes and is never given out again. */
+  id: string;
+  username: string;
+  /** The username as it is compared. Unique. */
+  usernameKey: string;
+  displayName: string;
+  passwordHash: string | null;
+  passwordSetAt: Date | null;
+  /** No role holds a comma. */
+  roles: string[];
+  enabled: boolean;
+  createdAt: Date;
+}
+
+export type AccountChanges = Partial<Pick<Account, "displayName" | "passwordHash" | "passwordSetAt" | "roles" | "enabled">>;
+
+export interface AccountRepository {
+  findById(id: string): Promise<Account | null>;
+  findByUsernameKey(usernameKey: string): Promise<Account | null>;
+  /** A page of accounts in the order of their keys, starting after the key `after`. */
+  list(page: { after?: string; limit: number }): Promise<Account[]>;
+  /** Whether an enabled account other than `exceptId` has the role. */
+  anyEnabledWithRole(role: string, exceptId?: string): Promise<boolean>;
+  /** Only inserts. False when the id or the username key is taken. */
+  create(account: Account): Promise<boolean>;
+  update(id: string, changes: AccountChanges): Promise<void>;
+  delete(id: string): Promise<void>;
+}

@@ -1,0 +1,42 @@
+/** A passkey: WebAuthn's credential record. */
+export interface Credential {
+  /** Unpadded base64url, up to 1364 characters. */
+  id: string;
+  accountId: string;
+  /** The handle it was registered under. */
+  userHandle: string;
+  /** A COSE key. */
+  publicKey: Uint8Array<ArrayBuffer>;
+  /** Up to 2^32 - 1. */
+  signCount: number;
+  /** WebAuthn's `uvInitialized`. */
+  userVerified: boolean;
+  backupEligible: boolean;
+  /** The flag as it was at registration, which decides whether a counter of 0 is tolerated. */
+  backupEligibleAtFirst: boolean;
+  backedUp: boolean;
+  transports: string[];
+  aaguid: string;
+  label: string;
+  createdAt: Date;
+  lastUsedAt: Date | null;
+}
+
+export type CredentialChanges = Partial<
+  Pick<Credential, "signCount" | "userVerified" | "backupEligible" | "backedUp" | "label" | "lastUsedAt">
+>;
+
+/** Spring's `UserCredentialRepository`. */
+export interface CredentialRepository {
+  findById(id: string): Promise<Credential | null>;
+  /** Oldest first. */
+  findByUser(accountId: string): Promise<Credential[]>;
+  /** Only inserts. False when the id is known, whoever owns it. */
+  create(credential: Credential): Promise<boolean>;
+  /**
+   * False, with nothing changed, when the passkey is gone or its stored counter is not below `signCountBelow`.
+   * The comparison and the write are one atomic step.
+   */
+  update(id: string, changes: CredentialChanges, condition?: { signCountBelow: number }): Promise<boolean>;
+  delete(id: string): Promise<void>;
+}

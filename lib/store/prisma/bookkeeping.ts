@@ -1,0 +1,50 @@
+import type { AttemptRepository, FactRepository, TombstoneRepository } from "../store.ts";
+import type { Query } from "./connection.ts";
+
+export function prismaTombstones(query: Query): TombstoneRepository {
+  return {
+    async add(kind, hash) {
+      // With something to update, Prisma uses the database's own atomic upsert.
+      await query((db) =>
+        db.tombstone.upsert({ where: { kind_hash: { kind, hash } }, create: { kind, hash }, update: { kind } }),
+      );
+    },
+    async has(kind, hash) {
+      return (await query((db) => db.tombstone.findUnique({ where: { kind_hash: { kind, hash } } }))) !== null;
+    },
+  };
+}
+
+export function prismaAttempts(query: Query): AttemptRepository {
+  return {
+    async add(key, expiresAt) {
+      await query((db) => db.attempt.deleteMany({ where: { key, expiresAt: { lte: new Date() } } }));
+      return query((db) =>
+        db.attempt.upsert({
+          where: { key },
+          create: { key, count: 1, expiresAt },
+          update: { count: { increment: 1 } },
+          select: { count: true, expiresAt: true },
+        }),
+      );
+    },
+    async clear(key) {
+      await query((db) => db.attempt.deleteMany({ where: { key } }));
+    },
+    async sweep(expiredBefore) {
+      await query((db) => db.attempt.deleteMany({ where: { expiresAt: { lt: expiredBefore } } }));
+    },
+  };
+}
+
+export function prismaFacts(query: Query): FactRepository {
+  return {
+    async get(name) {
+      const fact = await query((db) => db.fact.findUnique({ where: { name } }));
+      return fact?.value ?? null;
+    },
+    async set(name, value) {
+      await query((db) => db.fact.upsert({ where: { name }, create: { name, value }, update: { value } }));
+    },
+  };
+}

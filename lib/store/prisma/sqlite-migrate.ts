@@ -1,0 +1,58 @@
+import { randomUUID } from "node:crypto";
+import Database from "better-sqlite3";
+import { type Migration, pendingMigrations, type RecordedMigration } from "./migrations.ts";
+
+// The table that `prisma migrate` keeps, so that both agree on what has been applied.
+const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS "_prisma_migrations" (
+  "id" TEXT PRIMARY KEY NOT NULL,
+  "checksum" TEXT NOT NULL,
+  "finished_at" DATETIME,
+  "migration_name" TEXT NOT NULL,
+  "logs" TEXT,
+  "rolled_back_at" DATETIME,
+  "started_at" DATETIME NOT NULL DEFAULT current_timestamp,
+  "applied_steps_count" INTEGER UNSIGNED NOT NULL DEFAULT 0
+)`;
+
+function readHistory(db: Database.Database): RecordedMigration[] {
+  if (!db.prepare("SELECT 1 FROM sqlite_master WHERE name = '_prisma_migrations'").get()) return [];
+  return db
+    .prepare<[], { migration_name: string; checksum: string; finished_at: unknown }>(
+      "SELECT migration_name, checksum, finished_at FROM _prisma_migrations WHERE rolled_back_at IS NULL",
+    )
+    .all()
+    .map((row) => ({ name: row.migration_name, checksum: row.checksum, finished: row.finished_at !== null }));
+}
+
+function apply(db: Database.Database, { name, sql, checksum }: Migration): void {
+  const startedAt = Date.now();
+  db.exec(CREATE_HISTORY);
+  db.exec(sql);
+  db.prepare(
+    `INSERT INTO _prisma_migrations (id, checksum, migration_name, started_at, finished_at, applied_steps_count)
+     VALUES (?, ?, ?, ?, ?, 1)`,
+  ).run(randomUUID(), checksum, name, BigInt(startedAt), BigInt(Date.now()));
+}
+
+/** Applies all pending migrations in one transaction, and returns their names. */
+export function migrateSqlite(path: string, known: Migration[]): string[] {
+  const db = new Database(path);
+  try {
+    // Read before any write, so that a newer release's database is left as it was.
+    const upToDate = pendingMigrations(known, readHistory(db)).length === 0;
+    db.pragma("journal_mode = WAL");
+    if (upToDate) return [];
+
+    // Prisma rebuilds a table to alter it, and its own pragma for that has no effect inside a transaction.
+    db.pragma("foreign_keys = OFF");
+    const applyAll = db.transaction(() => {
+      // Another process may have got here first.
+      const pending = pendingMigrations(known, readHistory(db));
+      for (const migration of pending) apply(db, migration);
+      return pending.map(({ name }) => name);
+    });
+    return applyAll.immediate();
+  } finally {
+    db.close();
+  }
+}

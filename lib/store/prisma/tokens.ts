@@ -1,0 +1,19 @@
+import type { Token, TokenRepository } from "../tokens.ts";
+import { type Query, taken } from "./connection.ts";
+
+export function prismaTokens(query: Query): TokenRepository {
+  return {
+    find: (hash) => query((db) => db.token.findUnique({ where: { hash } })) as Promise<Token | null>,
+    count: (accountId, kind) => query((db) => db.token.count({ where: { accountId, kind } })),
+    async create(data) {
+      await query((db) => db.token.create({ data }));
+    },
+    take: (hash) => query((db) => taken(db.token.delete({ where: { hash } }))) as Promise<Token | null>,
+    async deleteByAccount(accountId, kind) {
+      await query((db) => db.token.deleteMany({ where: { accountId, kind } }));
+    },
+    async sweep(expiredBefore) {
+      await query((db) => db.token.deleteMany({ where: { expiresAt: { lt: expiredBefore } } }));
+    },
+  };
+}

@@ -1,0 +1,21 @@
+export type TokenKind = "setup" | "invitation" | "recovery_link" | "recovery_code";
+
+/** A one-time secret, known here only by its hash. */
+export interface Token {
+  hash: string;
+  kind: TokenKind;
+  accountId: string | null;
+  /** For an invitation, the username that it fixes. */
+  data: string | null;
+  expiresAt: Date | null;
+}
+
+export interface TokenRepository {
+  find(hash: string): Promise<Token | null>;
+  count(accountId: string, kind: TokenKind): Promise<number>;
+  create(token: Token): Promise<void>;
+  /** Removes and returns the token, expired or not. Atomic: of concurrent callers, one gets it. */
+  take(hash: string): Promise<Token | null>;
+  deleteByAccount(accountId: string, kind?: TokenKind): Promise<void>;
+  sweep(expiredBefore: Date): Promise<void>;
+}

@@ -1,0 +1,14 @@
+import type { NextConfig } from "next";
+
+const config: NextConfig = {
+  poweredByHeader: false,
+  agentRules: false,
+  devIndicators: false,
+  images: { unoptimized: true },
+  turbopack: { root: import.meta.dirname },
+  // `npm run typecheck` does this, and an operator's first start need not wait for it.
+  typescript: { ignoreBuildErrors: true },
+  experimental: { agentUpgrade: false, proxyClientMaxBodySize: "64kb" },
+};
+
+export default config;
