@@ -20,9 +20,15 @@ async function listen(server: Server, { host, port }: Settings): Promise<void> {
     await once(server.listen({ host, port }), "listening");
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    if (code === "EADDRINUSE") throw wrongSetting("PORT", String(port), "it is in use. Stop that program, or choose another.");
-    if (code === "EACCES") throw wrongSetting("PORT", String(port), "this user may not listen on it. Use 1024 or above.");
-    throw wrongSetting("HOST", host ?? "", `cannot listen there (${code}). Use an address of this machine, or 0.0.0.0.`);
+    if (code === "EADDRINUSE")
+      throw wrongSetting("PORT", String(port), "it is in use. Stop that program, or choose another.");
+    if (code === "EACCES")
+      throw wrongSetting("PORT", String(port), "this user may not listen on it. Use 1024 or above.");
+    throw wrongSetting(
+      "HOST",
+      host ?? "",
+      `cannot listen there (${code}). Use an address of this machine, or 0.0.0.0.`,
+    );
   }
 }
 

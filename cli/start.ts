@@ -10,7 +10,9 @@ function announce({ origin, https, host, port, rpId }: Settings): void {
   console.log(`Keyturn is ready at ${origin} (listening on ${host ?? "every interface"}, port ${port}; RP ID ${rpId})`);
   const publicPort = Number(new URL(origin).port || 80);
   if (!https && publicPort !== port) {
-    console.log(`APP_URL names port ${publicPort}, but PORT is ${port}. Unless something forwards it, set PORT=${publicPort}.`);
+    console.log(
+      `APP_URL names port ${publicPort}, but PORT is ${port}. Unless something forwards it, set PORT=${publicPort}.`,
+    );
   }
 }
 
@@ -36,6 +38,7 @@ export async function start({ dev = false }: { dev?: boolean }): Promise<void> {
   process.on("SIGTERM", stop).on("SIGINT", stop);
 
   const setupLink = await createSetupLink(site);
-  if (setupLink) console.log(`There is no administrator yet. This link creates one, within an hour:\n  ${setupLink.url}`);
+  if (setupLink)
+    console.log(`There is no administrator yet. This link creates one, within an hour:\n  ${setupLink.url}`);
   announce(settings);
 }

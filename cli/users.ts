@@ -43,14 +43,19 @@ async function list({ site }: Caller): Promise<void> {
   let page = await site.store.accounts.list({ limit: PAGE_SIZE });
   while (page.length > 0) {
     for (const { username, enabled, roles, createdAt, id } of page) {
-      console.log([username, enabled ? "enabled" : "disabled", roles.join(",") || "-", createdAt.toISOString(), id].join("\t"));
+      console.log(
+        [username, enabled ? "enabled" : "disabled", roles.join(",") || "-", createdAt.toISOString(), id].join("\t"),
+      );
     }
     page = await site.store.accounts.list({ after: page.at(-1)?.usernameKey, limit: PAGE_SIZE });
   }
 }
 
 /** A command that changes one user, named on the command line, and says so. */
-function changing(change: (caller: Caller, accountId: string) => Promise<void>, done: string): (name: string) => Promise<void> {
+function changing(
+  change: (caller: Caller, accountId: string) => Promise<void>,
+  done: string,
+): (name: string) => Promise<void> {
   return (name) =>
     withSite(async (caller) => {
       const user = await findUser(caller.site, name);
@@ -76,8 +81,14 @@ export function addUserCommands(program: Command): void {
     .command("list")
     .description("list all users, tab-separated")
     .action(() => withSite(list));
-  user.command("disable <name>").description("sign a user out and keep them out").action(changing(disableAccount, "Disabled"));
-  user.command("enable <name>").description("let a disabled user sign in again").action(changing(enableAccount, "Enabled"));
+  user
+    .command("disable <name>")
+    .description("sign a user out and keep them out")
+    .action(changing(disableAccount, "Disabled"));
+  user
+    .command("enable <name>")
+    .description("let a disabled user sign in again")
+    .action(changing(enableAccount, "Enabled"));
   user
     .command("delete <name>")
     .description("delete a user for good; the name is never given out again")

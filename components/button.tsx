@@ -22,7 +22,15 @@ interface Props extends ComponentProps<"button"> {
   worksWithoutScript?: boolean;
 }
 
-export function Button({ look = "secondary", icon, busy, worksWithoutScript, className = "", children, ...rest }: Props): ReactNode {
+export function Button({
+  look = "secondary",
+  icon,
+  busy,
+  worksWithoutScript,
+  className = "",
+  children,
+  ...rest
+}: Props): ReactNode {
   const hydrated = useHydrated();
   return (
     <button

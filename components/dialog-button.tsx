@@ -17,7 +17,14 @@ interface Question {
   children: ReactNode;
 }
 
-function QuestionDialog({ title, submitLabel, destructive, onSubmit, children, close }: Question & { close(): void }): ReactNode {
+function QuestionDialog({
+  title,
+  submitLabel,
+  destructive,
+  onSubmit,
+  children,
+  close,
+}: Question & { close(): void }): ReactNode {
   const { text } = usePage();
   const action = useAction();
   return (

@@ -13,5 +13,7 @@ export function LocalTime({ at }: { at: Date }): ReactNode {
 
   // The browser's own variant of the page's language decides the order of day and month.
   const variant = navigator.languages.find((language) => language.startsWith(`${locale}-`) && !language.includes("@"));
-  return <time dateTime={iso}>{at.toLocaleString(variant ?? locale, { dateStyle: "medium", timeStyle: "short" })}</time>;
+  return (
+    <time dateTime={iso}>{at.toLocaleString(variant ?? locale, { dateStyle: "medium", timeStyle: "short" })}</time>
+  );
 }

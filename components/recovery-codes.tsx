@@ -12,13 +12,17 @@ import { useAction } from "./use-action.ts";
 export function RecoveryCodes({ codes, text }: { codes: string[]; text: Messages["codes"] }): ReactNode {
   const { siteName } = usePage();
   const action = useAction();
-  const asFile = (): string => `${fill(text.fileHeading, { siteName, url: `${location.origin}/recover` })}\n\n${codes.join("\n")}\n`;
+  const asFile = (): string =>
+    `${fill(text.fileHeading, { siteName, url: `${location.origin}/recover` })}\n\n${codes.join("\n")}\n`;
   const copy = (): Promise<string> => navigator.clipboard.writeText(codes.join("\n")).then(() => text.copied);
 
   return (
     <div className="grid gap-4">
       <p className="text-muted">{text.shownOnce}</p>
-      <ul aria-label={text.title} className="grid gap-1.5 rounded-control bg-sunken px-2 py-4 text-center font-mono text-sm">
+      <ul
+        aria-label={text.title}
+        className="grid gap-1.5 rounded-control bg-sunken px-2 py-4 text-center font-mono text-sm"
+      >
         {codes.map((code) => (
           <li key={code}>{code}</li>
         ))}

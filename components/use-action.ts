@@ -46,5 +46,12 @@ export function useAction(initial: { error?: string; success?: string } = {}): A
     }
   }
 
-  return { busy, error: outcome.error, success: outcome.success, run, fail, announce: (success) => setOutcome({ success }) };
+  return {
+    busy,
+    error: outcome.error,
+    success: outcome.success,
+    run,
+    fail,
+    announce: (success) => setOutcome({ success }),
+  };
 }

@@ -16,7 +16,11 @@ export type Link<Facts> =
 /** The one-time token in the address's fragment, and what the server says about it. Asking spends nothing. */
 export function useLink<Facts>(checkPath: string): Link<Facts> {
   // Chat programs often take the punctuation after a link for part of it.
-  const token = useSyncExternalStore(onHashChange, () => location.hash.match(/^#([\w-]*)/)?.[1] ?? "", () => "");
+  const token = useSyncExternalStore(
+    onHashChange,
+    () => location.hash.match(/^#([\w-]*)/)?.[1] ?? "",
+    () => "",
+  );
   const [answer, setAnswer] = useState<{ token: string; facts?: Facts }>();
   const { error, fail } = useAction();
 

@@ -46,7 +46,14 @@ export function DataSection({ username, deletable, passkeyIds, text }: Props): R
           {text.download}
         </Button>
         {deletable && (
-          <DialogButton look="danger" label={text.delete} title={text.deleteTitle} submitLabel={text.deleteConfirm} destructive onSubmit={deleteAccount}>
+          <DialogButton
+            look="danger"
+            label={text.delete}
+            title={text.deleteTitle}
+            submitLabel={text.deleteConfirm}
+            destructive
+            onSubmit={deleteAccount}
+          >
             <p className="text-muted">{fill(text.deleteWarning, { username })}</p>
           </DialogButton>
         )}

@@ -20,7 +20,8 @@ interface Props {
 export function DevicesSection({ devices, text }: Props): ReactNode {
   const change = useChange();
   const action = useAction();
-  const end = (path: string, done: string): Promise<void> => action.run(path, () => change("DELETE", path).then(() => done));
+  const end = (path: string, done: string): Promise<void> =>
+    action.run(path, () => change("DELETE", path).then(() => done));
 
   return (
     <Section id="devices" title={text.title}>
@@ -52,7 +53,11 @@ export function DevicesSection({ devices, text }: Props): ReactNode {
         ))}
       </ul>
       {devices.length > 1 && (
-        <Button className="justify-self-start" busy={action.busy === PATH} onClick={() => end(PATH, text.signedOutOthers)}>
+        <Button
+          className="justify-self-start"
+          busy={action.busy === PATH}
+          onClick={() => end(PATH, text.signedOutOthers)}
+        >
           {text.signOutOthers}
         </Button>
       )}

@@ -35,7 +35,8 @@ export default async function AccountPage(): Promise<ReactNode> {
 
   const devices = sessions.map(({ id, userAgent, address, lastSeenAt }) => {
     const { browser, system } = deviceName(userAgent);
-    const name = browser && system ? t("account.devices.name", { browser, system }) : (browser ?? system ?? text.devices.unknown);
+    const name =
+      browser && system ? t("account.devices.name", { browser, system }) : (browser ?? system ?? text.devices.unknown);
     return { id, name, address, lastSeenAt, current: id === session.id };
   });
 
@@ -49,12 +50,21 @@ export default async function AccountPage(): Promise<ReactNode> {
           text={{ ...text.password, hint: t("account.password.hint", { passwordMinLength }) }}
         />
       )}
-      <CodesSection hasCodes={codesLeft > 0} status={t("account.codesLeft", { count: codesLeft })} text={messages.codes} />
+      <CodesSection
+        hasCodes={codesLeft > 0}
+        status={t("account.codesLeft", { count: codesLeft })}
+        text={messages.codes}
+      />
       <DevicesSection devices={devices} text={text.devices} />
       <Section id="activity" title={text.activity.title} lead={text.activity.lead}>
         <ActivityList entries={activity} />
       </Section>
-      <DataSection username={user.username} deletable={editable} passkeyIds={passkeys.map(({ id }) => id)} text={text.data} />
+      <DataSection
+        username={user.username}
+        deletable={editable}
+        passkeyIds={passkeys.map(({ id }) => id)}
+        text={text.data}
+      />
     </SignedInPage>
   );
 }

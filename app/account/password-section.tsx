@@ -32,10 +32,19 @@ export function PasswordSection({ username, hasPassword, text }: Props): ReactNo
           label={label}
           title={label}
           submitLabel={shared.save}
-          onSubmit={(field) => change("PUT", PATH, { password: field("new-password") }).then(() => action.announce(text.saved))}
+          onSubmit={(field) =>
+            change("PUT", PATH, { password: field("new-password") }).then(() => action.announce(text.saved))
+          }
         >
           <HiddenUsername username={username} />
-          <Field id="new-password" label={text.newPassword} hint={text.hint} type="password" autoComplete="new-password" required />
+          <Field
+            id="new-password"
+            label={text.newPassword}
+            hint={text.hint}
+            type="password"
+            autoComplete="new-password"
+            required
+          />
         </DialogButton>
         {hasPassword && (
           <DialogButton

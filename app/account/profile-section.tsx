@@ -37,7 +37,13 @@ export function ProfileSection({ displayName, text }: Props): ReactNode {
   return (
     <Section id="profile" title={text.title}>
       <Form onSubmit={(field) => action.run("save", () => save(field("display-name")))}>
-        <Field id="display-name" label={text.displayName} hint={text.hint} defaultValue={displayName} autoComplete="name" />
+        <Field
+          id="display-name"
+          label={text.displayName}
+          hint={text.hint}
+          defaultValue={displayName}
+          autoComplete="name"
+        />
         <Outcome of={action} />
         <Button type="submit" busy={action.busy !== null} className="justify-self-start">
           {shared.save}

@@ -42,7 +42,8 @@ export function SignInForm({ text, passwords, arrival }: Props): ReactNode {
 
   // A wrong password comes back as a redirect, which would lose the name.
   useEffect(() => {
-    if (arrival.error && username.current) username.current.value ||= withStorage(() => sessionStorage.getItem(TYPED_NAME)) ?? "";
+    if (arrival.error && username.current)
+      username.current.value ||= withStorage(() => sessionStorage.getItem(TYPED_NAME)) ?? "";
     withStorage(() => sessionStorage.removeItem(TYPED_NAME));
   }, [arrival.error]);
 
@@ -67,7 +68,14 @@ export function SignInForm({ text, passwords, arrival }: Props): ReactNode {
             action={action}
             beforeSubmit={(field) => withStorage(() => sessionStorage.setItem(TYPED_NAME, field("username")))}
           >
-            <Field id="username" label={text.username} autoComplete="username webauthn" required ref={username} {...VERBATIM} />
+            <Field
+              id="username"
+              label={text.username}
+              autoComplete="username webauthn"
+              required
+              ref={username}
+              {...VERBATIM}
+            />
             <Field id="password" label={text.password} type="password" autoComplete="current-password" required />
             <Button type="submit" worksWithoutScript busy={busy === "form"}>
               {text.withPassword}

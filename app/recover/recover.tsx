@@ -43,11 +43,17 @@ export function Recover(props: Props): ReactNode {
   const [signedIn, setSignedIn] = useState<SignInResult>();
 
   if (signedIn) return <Recovered {...props} {...signedIn} />;
-  if (link.state === "checking" || link.state === "refused") return <LinkPending title={text.title} error={link.error} />;
+  if (link.state === "checking" || link.state === "refused")
+    return <LinkPending title={text.title} error={link.error} />;
 
   const good = link.state === "good" ? link : null;
   async function recover(code: string): Promise<void> {
-    setSignedIn(await createPasskey<SignInResult>(send, { path: "/api/recovery", optionsBody: good ? { token: good.token } : { code } }));
+    setSignedIn(
+      await createPasskey<SignInResult>(send, {
+        path: "/api/recovery",
+        optionsBody: good ? { token: good.token } : { code },
+      }),
+    );
   }
 
   const footer = (

@@ -49,7 +49,15 @@ export function SignUpForm({ token, fixedUsername, passwordHint, text, onSignedI
         {...VERBATIM}
       />
       {withPassword && passwordHint && (
-        <Field id="password" label={text.password} hint={passwordHint} type="password" autoComplete="new-password" required autoFocus />
+        <Field
+          id="password"
+          label={text.password}
+          hint={passwordHint}
+          type="password"
+          autoComplete="new-password"
+          required
+          autoFocus
+        />
       )}
       <Button type="submit" look="primary" icon={withPassword ? undefined : "key"} busy={action.busy !== null}>
         {withPassword ? text.withPassword : text.withPasskey}

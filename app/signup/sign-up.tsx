@@ -23,14 +23,19 @@ export function SignUp({ mode, passwordHint, text, codesText }: Props): ReactNod
   const [signedIn, setSignedIn] = useState<SignedUp>();
 
   if (signedIn) return <CodesOffer {...signedIn} text={codesText} />;
-  if (link.state === "checking" || link.state === "refused") return <LinkPending title={text.title} error={link.error} />;
+  if (link.state === "checking" || link.state === "refused")
+    return <LinkPending title={text.title} error={link.error} />;
 
   const good = link.state === "good" ? link : null;
   const setup = good?.facts.kind === "setup";
   const admitted = good !== null || mode === "open";
   const lead = { open: text.lead, invite: text.inviteOnly, closed: text.closed }[admitted ? "open" : mode];
   return (
-    <CardPage title={setup ? text.setupTitle : text.title} lead={setup ? text.setupLead : lead} footer={<BackToSignIn />}>
+    <CardPage
+      title={setup ? text.setupTitle : text.title}
+      lead={setup ? text.setupLead : lead}
+      footer={<BackToSignIn />}
+    >
       <NeedsScript />
       {admitted && (
         <SignUpForm

@@ -24,7 +24,9 @@ export function AccountProvider({ identity, text, children }: Props): ReactNode 
         return await send<Answer>(method, path, body);
       } catch (error) {
         if (!isRefusal(error, "reauthentication_required")) throw error;
-        await new Promise<void>((confirmed, dismissed) => setWaiting({ confirmed, dismissed })).finally(() => setWaiting(undefined));
+        await new Promise<void>((confirmed, dismissed) => setWaiting({ confirmed, dismissed })).finally(() =>
+          setWaiting(undefined),
+        );
         return send<Answer>(method, path, body);
       }
     };

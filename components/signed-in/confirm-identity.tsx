@@ -33,14 +33,20 @@ export function ConfirmIdentity({ identity, text, onConfirmed, onDismissed }: Pr
   const action = useAction();
   const send = sender(id);
   const withPasskey = (): Promise<void> => signInWithPasskey(send).then(onConfirmed);
-  const withPassword = (password: string): Promise<void> => send("POST", "/api/account/confirm", { password }).then(onConfirmed);
+  const withPassword = (password: string): Promise<void> =>
+    send("POST", "/api/account/confirm", { password }).then(onConfirmed);
 
   return (
     <Dialog title={text.title} onClose={onDismissed}>
       <p className="text-muted">{fill(text.lead, { username })}</p>
       <Outcome of={action} />
       {hasPasskey && (
-        <Button look="primary" icon="key" busy={action.busy === "passkey"} onClick={() => action.run("passkey", withPasskey)}>
+        <Button
+          look="primary"
+          icon="key"
+          busy={action.busy === "passkey"}
+          onClick={() => action.run("passkey", withPasskey)}
+        >
           {text.withPasskey}
         </Button>
       )}

@@ -55,7 +55,8 @@ export function PasskeyOffer({ accountId, due, automaticFor, text }: Props): Rea
     setAnswer("declined");
   }
 
-  const declinedLately = hydrated && Date.now() - Number(withStorage(() => localStorage.getItem(declinedKey))) < QUIET_FOR_MS;
+  const declinedLately =
+    hydrated && Date.now() - Number(withStorage(() => localStorage.getItem(declinedKey))) < QUIET_FOR_MS;
   const offered = due && hydrated && !answer && !declinedLately && "PublicKeyCredential" in window;
   return (
     <>

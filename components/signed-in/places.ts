@@ -12,7 +12,8 @@ interface Place {
 /** What the navigation and the home page link to. */
 export function placesFor(site: Site): Place[] {
   const places: Place[] = [];
-  if (!site.config.disableDefaultRegistrationPage) places.push({ href: "/webauthn/register", name: "passkeys", icon: "key" });
+  if (!site.config.disableDefaultRegistrationPage)
+    places.push({ href: "/webauthn/register", name: "passkeys", icon: "key" });
   places.push({ href: "/account", name: "account", icon: "person" });
   return places;
 }

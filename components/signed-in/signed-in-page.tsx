@@ -25,7 +25,12 @@ export async function SignedInPage({ path, title, lead, children }: Props): Prom
   const { user, session } = await requireSession();
   const { t, messages } = await pageText();
   const passkeys = await site.store.credentials.findByUser(user.id);
-  const identity = { id: user.id, username: user.username, hasPasskey: passkeys.length > 0, hasPassword: canUsePassword(site, user) };
+  const identity = {
+    id: user.id,
+    username: user.username,
+    hasPasskey: passkeys.length > 0,
+    hasPassword: canUsePassword(site, user),
+  };
   const automatic = mayCreateConditionally(site, session) && isFresh(site, session);
 
   return (

@@ -55,7 +55,12 @@ export async function saveNewAccount(caller: Caller, account: Account): Promise<
 }
 
 /** An account made by the operator. Without a password, its owner needs a recovery link to get in. */
-export async function addAccount(caller: Caller, typedName: string, roles: string[], password: string | null): Promise<Account> {
+export async function addAccount(
+  caller: Caller,
+  typedName: string,
+  roles: string[],
+  password: string | null,
+): Promise<Account> {
   const { site } = caller;
   const username = await parseFreeUsername(site, typedName);
   if (password !== null) requirePasswords(site);

@@ -14,7 +14,11 @@ export async function liveSessions({ store, settings }: Site, accountId: string,
 }
 
 /** Ends the account's sessions that fit the filter, and returns how many there were. */
-export function endSessions(caller: Caller, accountId: string, filter?: { id?: string; exceptId?: string }): Promise<number> {
+export function endSessions(
+  caller: Caller,
+  accountId: string,
+  filter?: { id?: string; exceptId?: string },
+): Promise<number> {
   const { store } = caller.site;
   return store.transaction(accountId, async () => {
     const ended = await store.sessions.deleteByAccount(accountId, filter);

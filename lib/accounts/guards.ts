@@ -32,7 +32,11 @@ export function changeAccount<T>(site: Site, accountId: string, change: (user: U
 }
 
 /** `changeAccount` for a change that would take an administrator away: it refuses to take the last. */
-export function changeUnlessLastAdministrator<T>(site: Site, accountId: string, change: (user: User) => Promise<T>): Promise<T> {
+export function changeUnlessLastAdministrator<T>(
+  site: Site,
+  accountId: string,
+  change: (user: User) => Promise<T>,
+): Promise<T> {
   return site.store.transaction(ADMINISTRATORS_LOCK, () =>
     changeAccount(site, accountId, async (user) => {
       const administers = user.enabled && user.roles.includes(ADMIN_ROLE);

@@ -16,13 +16,24 @@ interface LinkRequest {
 }
 
 /** The token goes in the fragment, which browsers send to no server: it reaches no log and no referrer. */
-export async function createLink(site: Site, { kind, path, lifeSeconds, accountId, data }: LinkRequest): Promise<OneTimeLink> {
+export async function createLink(
+  site: Site,
+  { kind, path, lifeSeconds, accountId, data }: LinkRequest,
+): Promise<OneTimeLink> {
   const token = randomToken();
   const expiresAt = new Date(Date.now() + lifeSeconds * 1000);
-  await site.store.tokens.create({ hash: digest(token), kind, accountId: accountId ?? null, data: data ?? null, expiresAt });
+  await site.store.tokens.create({
+    hash: digest(token),
+    kind,
+    accountId: accountId ?? null,
+    data: data ?? null,
+    expiresAt,
+  });
   return { url: `${site.settings.origin}${path}#${token}`, expiresAt };
 }
 
 export function isUsable(token: Token | null, kinds: TokenKind[]): token is Token {
-  return token !== null && kinds.includes(token.kind) && (token.expiresAt === null || token.expiresAt.getTime() > Date.now());
+  return (
+    token !== null && kinds.includes(token.kind) && (token.expiresAt === null || token.expiresAt.getTime() > Date.now())
+  );
 }

@@ -17,7 +17,12 @@ async function findOwn({ store }: Site, accountId: string, typedId: string): Pro
   return credential;
 }
 
-export async function renamePasskey(caller: Caller, accountId: string, credentialId: string, typedLabel: string): Promise<void> {
+export async function renamePasskey(
+  caller: Caller,
+  accountId: string,
+  credentialId: string,
+  typedLabel: string,
+): Promise<void> {
   const { site } = caller;
   const typed = parseLabel(typedLabel);
   await changeAccount(site, accountId, async () => {
@@ -35,7 +40,12 @@ export async function buryPasskey({ store }: Site, id: string): Promise<void> {
 }
 
 /** Also ends the sessions that the passkey opened, except `keepSessionId`. */
-export function removePasskey(caller: Caller, accountId: string, credentialId: string, keepSessionId?: string): Promise<void> {
+export function removePasskey(
+  caller: Caller,
+  accountId: string,
+  credentialId: string,
+  keepSessionId?: string,
+): Promise<void> {
   const { site } = caller;
   return changeAccount(site, accountId, async (user) => {
     const { id, label } = await findOwn(site, accountId, credentialId);

@@ -11,7 +11,8 @@ export async function provePasskey(party: Party, assertion: Assertion): Promise<
   const verified = await verifyAssertion(party, assertion);
   const { id, accountId, label } = verified.credential;
   const user = await users.findById(accountId);
-  if (!user) throw new Refusal("credential_unknown", { expected: "an owner in the user directory", received: id, accountId });
+  if (!user)
+    throw new Refusal("credential_unknown", { expected: "an owner in the user directory", received: id, accountId });
 
   return {
     user,

@@ -19,7 +19,10 @@ function guessKey({ secrets }: Site, username: string): string {
 /** Counts by name, known or not, and before the check, so that parallel guesses gain nothing. */
 async function countGuess(site: Site, username: string): Promise<void> {
   if (!site.settings.rateLimit) return;
-  const { count, expiresAt } = await site.store.attempts.add(guessKey(site, username), new Date(Date.now() + GUESS_WINDOW_MS));
+  const { count, expiresAt } = await site.store.attempts.add(
+    guessKey(site, username),
+    new Date(Date.now() + GUESS_WINDOW_MS),
+  );
   if (count <= GUESSES) return;
   throw new Refusal("too_many_guesses", {
     expected: `at most ${GUESSES} guesses`,
@@ -70,6 +73,8 @@ export async function confirmPassword(site: Site, user: User, password: string):
     if (proof.user.id !== user.id) throw new Refusal("account_changed", { expected: user.id, received: proof.user.id });
     return proof;
   } catch (error) {
-    throw error instanceof Refusal && error.code === "bad_credentials" ? new Refusal("password_wrong", error.details) : error;
+    throw error instanceof Refusal && error.code === "bad_credentials"
+      ? new Refusal("password_wrong", error.details)
+      : error;
   }
 }

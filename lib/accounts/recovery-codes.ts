@@ -17,7 +17,10 @@ function newCode(): string {
 
 /** Forgives case, spaces, any kind of dash, and the letters that look like 0 and 1. */
 export function recoveryCodeHash(typed: string): string {
-  const bare = typed.normalize("NFKC").toUpperCase().replace(/[\s\p{Dash}\p{Cf}]/gu, "");
+  const bare = typed
+    .normalize("NFKC")
+    .toUpperCase()
+    .replace(/[\s\p{Dash}\p{Cf}]/gu, "");
   return digest(bare.replaceAll("O", "0").replace(/[IL]/g, "1"));
 }
 
@@ -28,7 +31,13 @@ export async function createRecoveryCodes(caller: Caller, accountId: string): Pr
   await changeAccount(caller.site, accountId, async () => {
     await tokens.deleteByAccount(accountId, "recovery_code");
     for (const code of codes) {
-      await tokens.create({ hash: recoveryCodeHash(code), kind: "recovery_code", accountId, data: null, expiresAt: null });
+      await tokens.create({
+        hash: recoveryCodeHash(code),
+        kind: "recovery_code",
+        accountId,
+        data: null,
+        expiresAt: null,
+      });
     }
     await recordActivity(caller, accountId, "recovery_codes_created");
   });

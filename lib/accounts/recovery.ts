@@ -25,7 +25,12 @@ export function createRecoveryLink(caller: Caller, accountId: string): Promise<O
     if (!user.enabled) throw new Refusal("account_disabled", { accountId });
     await site.store.tokens.deleteByAccount(accountId, "recovery_link");
     await recordActivity(caller, accountId, "recovery_link_created");
-    return createLink(site, { kind: "recovery_link", path: "/recover", lifeSeconds: site.settings.recoveryLinkSeconds, accountId });
+    return createLink(site, {
+      kind: "recovery_link",
+      path: "/recover",
+      lifeSeconds: site.settings.recoveryLinkSeconds,
+      accountId,
+    });
   });
 }
 
@@ -42,7 +47,10 @@ export async function checkRecovery(site: Site, secret: RecoverySecret): Promise
 }
 
 /** The limit on passkeys does not apply here: a full account must still be recoverable. */
-export async function beginRecovery(party: Party, secret: RecoverySecret): Promise<PublicKeyCredentialCreationOptionsJSON> {
+export async function beginRecovery(
+  party: Party,
+  secret: RecoverySecret,
+): Promise<PublicKeyCredentialCreationOptionsJSON> {
   const { user, tokenHash } = await checkRecovery(party.site, secret);
   return issueCreationOptions(party, { purpose: "recover", entity: await userEntityOf(party.site, user), tokenHash });
 }

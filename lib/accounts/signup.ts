@@ -28,7 +28,10 @@ async function admit(site: Site, application: Application): Promise<{ username: 
 }
 
 /** Stores only the pending options, so an abandoned prompt leaves no account and holds no name. */
-export async function beginSignup(party: Party, application: Application): Promise<PublicKeyCredentialCreationOptionsJSON> {
+export async function beginSignup(
+  party: Party,
+  application: Application,
+): Promise<PublicKeyCredentialCreationOptionsJSON> {
   const { username, link } = await admit(party.site, application);
   const entity = newUserEntity({ id: randomUUID(), username, displayName: username });
   return issueCreationOptions(party, { purpose: "signup", entity, tokenHash: link?.hash });
@@ -55,7 +58,10 @@ export async function finishSignup(party: Party, registration: Registration): Pr
   };
 }
 
-export async function signUpWithPassword(caller: Caller, application: Application & { password: string }): Promise<Proof> {
+export async function signUpWithPassword(
+  caller: Caller,
+  application: Application & { password: string },
+): Promise<Proof> {
   const { site } = caller;
   requirePasswords(site);
   const { username, link } = await admit(site, application);

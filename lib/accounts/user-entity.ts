@@ -3,7 +3,11 @@ import type { Site } from "../site/site.ts";
 import type { UserEntity } from "../store/user-entities.ts";
 import type { User } from "./directory.ts";
 
-export function newUserEntity({ id, username, displayName }: Pick<User, "id" | "username" | "displayName">): UserEntity {
+export function newUserEntity({
+  id,
+  username,
+  displayName,
+}: Pick<User, "id" | "username" | "displayName">): UserEntity {
   return { id: randomToken(), accountId: id, name: username, displayName };
 }
 

@@ -27,7 +27,11 @@ async function pickFromAutofill(
   signal: AbortSignal,
 ): Promise<AuthenticationResponseJSON> {
   const publicKey = { challenge: base64URLStringToBuffer(challenge), rpId, userVerification };
-  const credential = (await navigator.credentials.get({ mediation: "conditional", publicKey, signal })) as PublicKeyCredential;
+  const credential = (await navigator.credentials.get({
+    mediation: "conditional",
+    publicKey,
+    signal,
+  })) as PublicKeyCredential;
   const response = credential.response as AuthenticatorAssertionResponse;
   // Field by field: what a browser extension returns has no working `toJSON`.
   return {
@@ -65,7 +69,8 @@ async function offer(
 }
 
 async function whenVisible(): Promise<void> {
-  if (document.hidden) await new Promise((shown) => document.addEventListener("visibilitychange", shown, { once: true }));
+  if (document.hidden)
+    await new Promise((shown) => document.addEventListener("visibilitychange", shown, { once: true }));
 }
 
 /** Keeps passkeys in the username field's suggestions until `stop`. Stop it before opening a prompt. */

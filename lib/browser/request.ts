@@ -11,7 +11,11 @@ const JSON_TYPE = "application/json";
 let newerToken: string | null = null;
 
 async function attempt<Answer>(method: string, path: string, body?: unknown, accountId?: string): Promise<Answer> {
-  const headers = new Headers({ Accept: JSON_TYPE, "Content-Type": JSON_TYPE, [CSRF_HEADER]: newerToken ?? readMeta("_csrf") });
+  const headers = new Headers({
+    Accept: JSON_TYPE,
+    "Content-Type": JSON_TYPE,
+    [CSRF_HEADER]: newerToken ?? readMeta("_csrf"),
+  });
   if (accountId) headers.set(ACCOUNT_HEADER, accountId);
   const init = { method, headers, body: JSON.stringify(body), signal: AbortSignal.timeout(TIMEOUT_MS) };
   const response = await fetch(path, init).catch((cause: unknown) => {

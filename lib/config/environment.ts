@@ -7,7 +7,8 @@ export type Environment = Record<string, string | undefined>;
 export function parseEnvFile(bytes: Uint8Array): Environment {
   // A line appended by PowerShell may bring its own byte-order mark.
   const values = parseEnv(decodeTextFile(bytes).replace(/^[^\S\n]+|\uFEFF/gm, ""));
-  for (const [name, value] of Object.entries(values)) requireDecoded(`${name}${value}`, `In .env, the line for ${name}`);
+  for (const [name, value] of Object.entries(values))
+    requireDecoded(`${name}${value}`, `In .env, the line for ${name}`);
   return values;
 }
 

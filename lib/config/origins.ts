@@ -28,7 +28,8 @@ export function parseWebOrigin(name: string, typed: string): URL {
     throw wrongSetting(name, typed, "use an address such as https://login.example.com.");
   }
   if (isIP(url.hostname.replace(/^\[|\]$/g, ""))) {
-    const fix = "browsers refuse passkeys on an IP address. Use a domain name, or http://localhost on your own machine.";
+    const fix =
+      "browsers refuse passkeys on an IP address. Use a domain name, or http://localhost on your own machine.";
     throw wrongSetting(name, typed, fix);
   }
   if (!/^[\w-]+(\.[\w-]+)*$/.test(url.hostname)) {

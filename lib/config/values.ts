@@ -3,7 +3,12 @@ import { wrongSetting } from "./setup-error.ts";
 
 /** An empty setting is an unset one. Docker's `--env-file` and cmd.exe leave the quotes on. */
 export function readText(env: Environment, name: string): string | undefined {
-  return env[name]?.trim().replace(/^["'“‘](.*)["'”’]$/s, "$1").trim() || undefined;
+  return (
+    env[name]
+      ?.trim()
+      .replace(/^["'“‘](.*)["'”’]$/s, "$1")
+      .trim() || undefined
+  );
 }
 
 export function readList(env: Environment, name: string): string[] {

@@ -39,7 +39,10 @@ type RouteHandler = (request: Request, context: { params: Promise<Params> }) => 
 const SAFE_METHODS = ["GET", "HEAD", "OPTIONS"];
 
 /** Checks the CSRF token before anything else, and reads the body first only when the token is inside it. */
-async function readProtectedBody(request: Request, { headers, cookies, site }: Visit): Promise<Uint8Array<ArrayBuffer>> {
+async function readProtectedBody(
+  request: Request,
+  { headers, cookies, site }: Visit,
+): Promise<Uint8Array<ArrayBuffer>> {
   if (SAFE_METHODS.includes(request.method)) return new Uint8Array();
   const inHeader = headers.get(CSRF_HEADER);
   const formBody = inHeader === null && isForm(headers) ? await readBody(request) : null;
@@ -55,7 +58,8 @@ function makeCall(request: Request, visit: Visit, params: Params, bytes: Uint8Ar
     ...visit,
     request,
     param: (name) => String(params[name]),
-    body: (schema) => parse(schema, codec ? decodeOrRefuse(codec.mediaType, () => codec.decode(bytes)) : parseJson(bytes)),
+    body: (schema) =>
+      parse(schema, codec ? decodeOrRefuse(codec.mediaType, () => codec.decode(bytes)) : parseJson(bytes)),
     form: () => parseForm(visit.headers, bytes),
   };
 }
@@ -104,7 +108,8 @@ export function endpoint(options: EndpointOptions, handler: Handler): RouteHandl
       const response = toResponse(await handlerVisit.run(visit, handler, call), answerCodec);
 
       // A sign-in or sign-out has replaced the token: this spares the client a request for it.
-      if (cookies.changed && visit.browserIds.length > 0) response.headers.set(CSRF_HEADER, csrfToken(cookies, site.secrets));
+      if (cookies.changed && visit.browserIds.length > 0)
+        response.headers.set(CSRF_HEADER, csrfToken(cookies, site.secrets));
       cookies.writeTo(response.headers);
       return response;
     } catch (error) {

@@ -30,7 +30,10 @@ function refuseAddress(site: Site, response: ServerResponse): void {
 }
 
 /** What every request passes through before Next sees it. */
-export function frontDoor(site: Site, next: (request: IncomingMessage, response: ServerResponse) => Promise<void>): RequestListener {
+export function frontDoor(
+  site: Site,
+  next: (request: IncomingMessage, response: ServerResponse) => Promise<void>,
+): RequestListener {
   const everyResponse = securityHeaders(site.settings);
   return (request, response) => {
     const url = request.url ?? "";
@@ -41,7 +44,9 @@ export function frontDoor(site: Site, next: (request: IncomingMessage, response:
 
     const { headers, socket } = request;
     headers[PATH_HEADER] = url;
-    headers["x-forwarded-for"] = [headers["x-forwarded-for"], socket.remoteAddress ?? "unknown"].filter(Boolean).join(",");
+    headers["x-forwarded-for"] = [headers["x-forwarded-for"], socket.remoteAddress ?? "unknown"]
+      .filter(Boolean)
+      .join(",");
     if (request.method === "POST") request.url = POST_HANDLERS.get(path) ?? url;
 
     next(request, response).catch((err: unknown) => {

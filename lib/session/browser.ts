@@ -22,7 +22,11 @@ function idOf(value: string): string {
   return value.slice(0, value.indexOf("."));
 }
 
-function setBrowserCookie(jar: CookieJar, name = `browser_${randomBytes(3).toString("hex")}`, id = randomToken(16)): string {
+function setBrowserCookie(
+  jar: CookieJar,
+  name = `browser_${randomBytes(3).toString("hex")}`,
+  id = randomToken(16),
+): string {
   const value = `${id}.${randomToken(16)}`;
   jar.set(name, value, LIFE_SECONDS);
   return value;
@@ -38,7 +42,9 @@ export function csrfToken(jar: CookieJar, [newest]: Secrets): string {
 }
 
 export function isCsrfToken(jar: CookieJar, secrets: Secrets, token: string): boolean {
-  return browserCookies(jar).some(([, value]) => secrets.some((secret) => sameSecret(token, sign(secret, "csrf", value))));
+  return browserCookies(jar).some(([, value]) =>
+    secrets.some((secret) => sameSecret(token, sign(secret, "csrf", value))),
+  );
 }
 
 export function replaceCsrfToken(jar: CookieJar): void {

@@ -2,7 +2,11 @@ import ipaddr from "ipaddr.js";
 
 function parseHop(hop: string | undefined): string | null {
   // Some proxies add a port: `192.0.2.1:50123`, `[2001:db8::1]:50123`.
-  const bare = hop?.trim().replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, "$1$2").replace(/%.*/, "") ?? "";
+  const bare =
+    hop
+      ?.trim()
+      .replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, "$1$2")
+      .replace(/%.*/, "") ?? "";
   return ipaddr.IPv4.isValidFourPartDecimal(bare) || ipaddr.IPv6.isValid(bare) ? ipaddr.process(bare).toString() : null;
 }
 

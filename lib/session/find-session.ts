@@ -21,14 +21,18 @@ export async function resumeSession(site: Site, session: Session | null): Promis
   const touchEveryMs = Math.min(TOUCH_EVERY_MS, (site.settings.sessionIdleSeconds * 1000) / 10);
   if (Date.now() - session.lastSeenAt.getTime() > touchEveryMs) {
     // A database that can be read but not written should still let people through.
-    await site.store.sessions.touch(session.id, new Date()).catch((err: unknown) => site.log.error({ event: "touch_failed", err }));
+    await site.store.sessions
+      .touch(session.id, new Date())
+      .catch((err: unknown) => site.log.error({ event: "touch_failed", err }));
   }
   return { user, session };
 }
 
 export async function findSession(visit: Visit): Promise<SignedIn | null> {
   const tokenHash = await readSessionCookie(visit);
-  return tokenHash === null ? null : resumeSession(visit.site, await visit.site.store.sessions.findByTokenHash(tokenHash));
+  return tokenHash === null
+    ? null
+    : resumeSession(visit.site, await visit.site.store.sessions.findByTokenHash(tokenHash));
 }
 
 export function isFresh({ settings }: Site, session: Session): boolean {

@@ -11,7 +11,12 @@ import type { Visit } from "./visit.ts";
 
 const USER_AGENT_LENGTH = 400;
 
-async function replaceSession(visit: Visit, { user, via }: Proof, oldHash: string | null, tokenHash: string): Promise<void> {
+async function replaceSession(
+  visit: Visit,
+  { user, via }: Proof,
+  oldHash: string | null,
+  tokenHash: string,
+): Promise<void> {
   const { store, settings } = visit.site;
   const old = oldHash === null ? null : await store.sessions.take(oldHash);
   // Confirming one's identity changes the token but stays the same signed-in device.

@@ -13,7 +13,9 @@ export interface Account {
   createdAt: Date;
 }
 
-export type AccountChanges = Partial<Pick<Account, "displayName" | "passwordHash" | "passwordSetAt" | "roles" | "enabled">>;
+export type AccountChanges = Partial<
+  Pick<Account, "displayName" | "passwordHash" | "passwordSetAt" | "roles" | "enabled">
+>;
 
 export interface AccountRepository {
   findById(id: string): Promise<Account | null>;

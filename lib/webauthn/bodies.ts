@@ -21,7 +21,8 @@ const binary = z.string().transform(normaliseBase64).pipe(z.string("not base64ur
 // Transports are hints: one that cannot be kept is dropped, and never costs the passkey.
 function cleanTransports(sent: unknown): string[] {
   const usable = (Array.isArray(sent) ? sent : []).filter(
-    (name): name is string => typeof name === "string" && name.length <= LIMITS.transportLength && /^[ -~]+$/.test(name),
+    (name): name is string =>
+      typeof name === "string" && name.length <= LIMITS.transportLength && /^[ -~]+$/.test(name),
   );
   return [...new Set(usable)].slice(0, LIMITS.transports);
 }

@@ -23,7 +23,9 @@ export function checkClientData(
   type: "webauthn.create" | "webauthn.get",
   { allowedOrigins }: Settings,
 ): ClientData {
-  const json = decodeOrRefuse("JSON in clientDataJSON", (): unknown => JSON.parse(utf8.decode(toBytes(clientDataJSON))));
+  const json = decodeOrRefuse("JSON in clientDataJSON", (): unknown =>
+    JSON.parse(utf8.decode(toBytes(clientDataJSON))),
+  );
   const data = parse(clientData, json);
   if (data.type !== type) throw new Refusal("wrong_ceremony", { expected: type, received: data.type });
   if (!allowedOrigins.includes(data.origin)) {

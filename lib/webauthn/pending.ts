@@ -13,7 +13,12 @@ function repositoryFor({ store }: Site, purposes: Purpose[]): PendingOptionsRepo
   return purposes.includes("authenticate") ? store.requestOptions : store.creationOptions;
 }
 
-export async function savePending({ site, browserIds }: Party, purpose: Purpose, challenge: string, terms: object): Promise<void> {
+export async function savePending(
+  { site, browserIds }: Party,
+  purpose: Purpose,
+  challenge: string,
+  terms: object,
+): Promise<void> {
   const [browserId] = browserIds;
   if (!browserId) throw new Refusal("csrf_invalid", { expected: "a browser cookie" });
   const expiresAt = new Date(Date.now() + site.settings.challengeSeconds * 1000);

@@ -10,7 +10,10 @@ export interface RequestTerms {
   verification: boolean;
 }
 
-export async function issueRequestOptions(party: Party, user: User | null): Promise<PublicKeyCredentialRequestOptionsJSON> {
+export async function issueRequestOptions(
+  party: Party,
+  user: User | null,
+): Promise<PublicKeyCredentialRequestOptionsJSON> {
   const { settings, store, config } = party.site;
   const passkeys = user ? await store.credentials.findByUser(user.id) : [];
   const defaults: PublicKeyCredentialRequestOptionsJSON = {

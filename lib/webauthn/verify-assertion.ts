@@ -50,7 +50,13 @@ async function isSigned(
     return verifySignature({ credentialPublicKey: publicKey, signature: toBytes(response.signature), data });
   }
   const { verified } = await verifyAuthenticationResponse({
-    response: { id, rawId: id, type: "public-key", response: { ...response, userHandle: undefined }, clientExtensionResults: {} },
+    response: {
+      id,
+      rawId: id,
+      type: "public-key",
+      response: { ...response, userHandle: undefined },
+      clientExtensionResults: {},
+    },
     // The counter is judged later, by the update that moves it, and only once the signature holds.
     credential: { id, publicKey, counter: 0 },
     expectedChallenge: clientData.challenge,

@@ -13,7 +13,9 @@ import { type Party, takePending } from "./pending.ts";
 import { checkPublicKey } from "./public-key.ts";
 
 function readAuthenticatorData(attestationObject: string): Uint8Array<ArrayBuffer> {
-  const decoded = decodeCbor("CBOR in attestationObject", () => isoCBOR.decodeFirst<unknown>(toBytes(attestationObject)));
+  const decoded = decodeCbor("CBOR in attestationObject", () =>
+    isoCBOR.decodeFirst<unknown>(toBytes(attestationObject)),
+  );
   const authData: unknown = decoded instanceof Map ? decoded.get("authData") : undefined;
   if (!(authData instanceof Uint8Array)) throw new Refusal("malformed_request", { expected: "authData" });
   return new Uint8Array(authData);
@@ -34,7 +36,10 @@ function withoutAttestation(authData: Uint8Array): string {
 
 function checkCredentialId(bytes: Uint8Array, claimed: Registration["credential"]): string {
   if (bytes.length < 1 || bytes.length > LIMITS.credentialIdBytes) {
-    throw new Refusal("credential_id_invalid", { expected: `1 to ${LIMITS.credentialIdBytes} bytes`, received: bytes.length });
+    throw new Refusal("credential_id_invalid", {
+      expected: `1 to ${LIMITS.credentialIdBytes} bytes`,
+      received: bytes.length,
+    });
   }
   const id = toBase64url(bytes);
   if (claimed.id !== id || (claimed.rawId ?? id) !== id) {

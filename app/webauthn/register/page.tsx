@@ -1,10 +1,10 @@
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
-import { summarise } from "@/lib/webauthn/summary.ts";
 import { SignedInPage } from "@/components/signed-in/signed-in-page.tsx";
 import { pageText, pageTitle } from "@/lib/i18n/page-text.ts";
 import { requireUser } from "@/lib/session/current.ts";
 import { currentSite } from "@/lib/site/site.ts";
+import { summarise } from "@/lib/webauthn/summary.ts";
 import { PasskeyManager } from "./passkey-manager.tsx";
 
 export const generateMetadata = pageTitle((messages) => messages.passkeys.title);

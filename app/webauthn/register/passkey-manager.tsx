@@ -59,7 +59,14 @@ export function PasskeyManager({ passkeys, text }: Props): ReactNode {
       <Section id="add" title={text.addTitle}>
         <Form onSubmit={(field, form) => action.run("register", () => register(field("label"), form))}>
           <Field id="label" label={text.label} hint={text.labelHint} {...LABEL_INPUT} />
-          <Button id="register" type="submit" look="primary" icon="key" busy={action.busy !== null} className="sm:justify-self-start">
+          <Button
+            id="register"
+            type="submit"
+            look="primary"
+            icon="key"
+            busy={action.busy !== null}
+            className="sm:justify-self-start"
+          >
             {text.add}
           </Button>
         </Form>

@@ -34,7 +34,9 @@ export function prismaAccounts(query: Query): AccountRepository {
     create: (account) =>
       query((db) => inserted(db.account.createMany({ data: { ...account, roles: account.roles.join(",") } }))),
     async update(id, changes) {
-      await query((db) => db.account.updateMany({ where: { id }, data: { ...changes, roles: changes.roles?.join(",") } }));
+      await query((db) =>
+        db.account.updateMany({ where: { id }, data: { ...changes, roles: changes.roles?.join(",") } }),
+      );
     },
     async delete(id) {
       await query((db) => db.account.deleteMany({ where: { id } }));

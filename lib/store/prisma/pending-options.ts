@@ -7,7 +7,9 @@ export function prismaPendingOptions(query: Query): PendingOptionsRepository {
       db.pendingOptions.findFirst({ where, orderBy: { expiresAt: "desc" }, skip: keep, select: { expiresAt: true } }),
     );
     if (!newestSurplus) return;
-    await query((db) => db.pendingOptions.deleteMany({ where: { ...where, expiresAt: { lte: newestSurplus.expiresAt } } }));
+    await query((db) =>
+      db.pendingOptions.deleteMany({ where: { ...where, expiresAt: { lte: newestSurplus.expiresAt } } }),
+    );
   }
 
   return {

@@ -6,7 +6,9 @@ export function prismaSessions(query: Query): SessionRepository {
     findByTokenHash: (tokenHash) =>
       query((db) => db.session.findUnique({ where: { tokenHash } })) as Promise<Session | null>,
     findByAccount: (accountId, take) =>
-      query((db) => db.session.findMany({ where: { accountId }, orderBy: { lastSeenAt: "desc" }, take })) as Promise<Session[]>,
+      query((db) => db.session.findMany({ where: { accountId }, orderBy: { lastSeenAt: "desc" }, take })) as Promise<
+        Session[]
+      >,
     async create(data) {
       await query((db) => db.session.create({ data, select: { id: true } }));
     },
@@ -15,7 +17,11 @@ export function prismaSessions(query: Query): SessionRepository {
     },
     take: (tokenHash) => query((db) => taken(db.session.delete({ where: { tokenHash } }))) as Promise<Session | null>,
     async deleteByAccount(accountId, { id, exceptId, via } = {}) {
-      const where = { accountId, id: { equals: id, not: exceptId }, OR: via && [{ openedBy: via }, { confirmedBy: via }] };
+      const where = {
+        accountId,
+        id: { equals: id, not: exceptId },
+        OR: via && [{ openedBy: via }, { confirmedBy: via }],
+      };
       const { count } = await query((db) => db.session.deleteMany({ where }));
       return count;
     },

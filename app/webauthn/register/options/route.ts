@@ -3,7 +3,9 @@ import { endpoint } from "@/lib/http/endpoint.ts";
 import { requireUser } from "@/lib/session/current.ts";
 import * as passkey from "../[credentialId]/route.ts";
 
-export const POST = endpoint({ codec: true }, async (call) => beginAddingPasskey(call, await requireUser({ fresh: true })));
+export const POST = endpoint({ codec: true }, async (call) =>
+  beginAddingPasskey(call, await requireUser({ fresh: true })),
+);
 
 // "options" is valid base64url, so it can be a credential's id too.
 const asCredentialId = { params: Promise.resolve({ credentialId: "options" }) };
