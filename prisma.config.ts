@@ -1,12 +1,18 @@
 import { defineConfig } from "prisma/config";
+import { SCHEMAS } from "./cli/setup/generate.ts";
+import { parseDatabaseUrl } from "./lib/config/database.ts";
 import { loadEnvironment } from "./lib/config/environment.ts";
-import { parseSettings } from "./lib/config/settings.ts";
+import { readText } from "./lib/config/values.ts";
 
-// For authoring migrations with Prisma's own commands. The site applies them itself.
-const { database } = parseSettings(loadEnvironment());
+// For Prisma's own commands, which act on the database that the settings name. The site applies migrations itself.
+const env = loadEnvironment();
+const database = parseDatabaseUrl(readText(env, "DATABASE_URL"), readText(env, "DATA_DIR") ?? "data");
+const provider = database.kind === "postgresql" ? "postgresql" : "sqlite";
+const url =
+  database.kind === "postgresql" ? database.url : database.kind === "sqlite" ? `file:${database.path}` : undefined;
 
 export default defineConfig({
-  schema: "prisma/schema.prisma",
-  migrations: { path: "prisma/migrations/sqlite" },
-  datasource: { url: `file:${database.path}` },
+  schema: SCHEMAS[provider],
+  migrations: { path: `prisma/migrations/${provider}` },
+  datasource: { url },
 });

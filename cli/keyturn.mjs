@@ -5,8 +5,8 @@ import { runOnOwnNode } from "./setup/own-node.mjs";
 
 install();
 await runOnOwnNode(async () => {
-  const { generateClient } = await import("./setup/generate.ts");
-  generateClient();
+  const { generateClients } = await import("./setup/generate.ts");
+  generateClients();
   const { main } = await import("./main.ts");
   await main();
 });

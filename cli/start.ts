@@ -22,7 +22,7 @@ export async function start({ dev = false }: { dev?: boolean }): Promise<void> {
   if (dev) setNextEnvironment("development");
   else build();
 
-  const site = await openSite(settings, await loadConfig(), console.log);
+  const site = await openSite(settings, await loadConfig(), { say: console.log });
   const stopSweeping = await startSweeping(site);
   const stopServing = await serve(site, dev);
 

@@ -1,6 +1,6 @@
 import { loadEnvironment } from "../lib/config/environment.ts";
 import { parseSettings } from "../lib/config/settings.ts";
-import { SetupError } from "../lib/config/setup-error.ts";
+import { SetupError, wrongSetting } from "../lib/config/setup-error.ts";
 import { refusalMessage } from "../lib/i18n/refusal-message.ts";
 import { Refusal } from "../lib/refusal.ts";
 import { loadConfig, openSite } from "../lib/site/open.ts";
@@ -9,7 +9,15 @@ import type { Caller } from "../lib/site/site.ts";
 /** Opens the site's store for one command, beside a running server or without one. */
 export async function withSite(command: (caller: Caller) => Promise<void>): Promise<void> {
   const settings = parseSettings(loadEnvironment());
-  const site = await openSite(settings, await loadConfig(), console.error);
+  const config = await loadConfig();
+  if (settings.database.kind === "memory" && !config.store) {
+    throw wrongSetting(
+      "DATABASE_URL",
+      "memory:",
+      "a command cannot reach a server's memory. Use SQLite or PostgreSQL.",
+    );
+  }
+  const site = await openSite(settings, config, { say: console.error, patient: true });
   try {
     await command({ site, address: "", actor: "keyturn" });
   } catch (error) {

@@ -1,16 +1,33 @@
-import { runTool, whenStale } from "./steps.mjs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT, runTool, whenStale } from "./steps.mjs";
 
-export function generateClient(): void {
+const GENERATED = "lib/store/prisma/generated";
+export const SCHEMAS = { sqlite: "prisma/schema.prisma", postgresql: `${GENERATED}/postgresql.prisma` };
+
+/** The models are written once. Prisma wants the provider in the schema, so PostgreSQL gets a copy. */
+function derivePostgresSchema(): void {
+  const schema = readFileSync(join(ROOT, SCHEMAS.sqlite), "utf8")
+    .replace(/provider\s*=\s*"sqlite"/, 'provider = "postgresql"')
+    .replace(/output\s*=\s*".*"/, 'output = "./postgresql"');
+  mkdirSync(join(ROOT, GENERATED), { recursive: true });
+  writeFileSync(join(ROOT, SCHEMAS.postgresql), schema);
+}
+
+export function generateClients(): void {
   const step = {
-    stamp: "lib/store/prisma/generated/.stamp",
-    inputs: ["prisma/schema.prisma", "node_modules/prisma/package.json"],
-    saying: "Generating the database client.",
+    stamp: `${GENERATED}/.stamp`,
+    inputs: [SCHEMAS.sqlite, "node_modules/prisma/package.json"],
+    saying: "Generating the database clients.",
   };
-  whenStale(step, () =>
-    // Generating never runs the schema engine, but Prisma downloads it unless pointed at some existing file.
-    runTool(process.execPath, ["node_modules/prisma/build/index.js", "generate", "--no-hints"], {
-      PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
-      CHECKPOINT_DISABLE: "1",
-    }),
-  );
+  whenStale(step, () => {
+    derivePostgresSchema();
+    for (const schema of Object.values(SCHEMAS)) {
+      // Generating never runs the schema engine, but Prisma downloads it unless pointed at some existing file.
+      runTool(process.execPath, ["node_modules/prisma/build/index.js", "generate", "--no-hints", "--schema", schema], {
+        PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
+        CHECKPOINT_DISABLE: "1",
+      });
+    }
+  });
 }

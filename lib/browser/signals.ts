@@ -1,4 +1,4 @@
-import { type SendSignalOpts, sendSignal } from "@simplewebauthn/browser";
+import { sendSignal } from "@simplewebauthn/browser";
 import type { Send } from "./request.ts";
 
 interface SignalData {
@@ -9,7 +9,7 @@ interface SignalData {
 }
 
 /** Signals are a courtesy to the password manager, so a browser that lacks or refuses them changes nothing. */
-async function signal(options: SendSignalOpts): Promise<void> {
+async function signal(options: Parameters<typeof sendSignal>[0]): Promise<void> {
   await sendSignal(options).catch(() => {});
 }
 

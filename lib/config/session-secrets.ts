@@ -21,9 +21,10 @@ function createSecretFile(path: string): void {
 }
 
 /** `SESSION_SECRET`, or else the secret kept in `DATA_DIR`, which is made on first use. */
-export function loadSecrets({ sessionSecrets, dataDir }: Settings): Secrets {
+export function loadSecrets({ sessionSecrets, dataDir, database }: Settings): Secrets {
   const [newest, ...older] = sessionSecrets;
   if (newest) return [newest, ...older];
+  if (database.kind === "memory") return [randomToken()];
 
   const path = join(dataDir, "session-secret");
   mkdirSync(dataDir, { recursive: true, mode: 0o700 });

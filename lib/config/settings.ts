@@ -40,8 +40,13 @@ export interface Settings {
   logLevel: "info" | "warn" | "error" | "silent";
 }
 
-function readSessionSecrets(env: Environment): string[] {
+function readSessionSecrets(env: Environment, database: DatabaseSettings): string[] {
   const secrets = readList(env, "SESSION_SECRET");
+  if (secrets.length === 0 && database.kind === "postgresql") {
+    const fix =
+      "it is required with PostgreSQL, and must be the same on every instance. Make one with: openssl rand -hex 32";
+    throw wrongSetting("SESSION_SECRET", null, fix);
+  }
   if (secrets.some((secret) => secret.length < MIN_SECRET_LENGTH)) {
     const fix = `each secret needs ${MIN_SECRET_LENGTH} characters or more. Make one with: openssl rand -hex 32`;
     throw wrongSetting("SESSION_SECRET", null, fix);
@@ -59,6 +64,7 @@ export function parseSettings(env: Environment): Settings {
   const https = appUrl.protocol === "https:";
   const local = isLocalhost(appUrl.hostname);
   const dataDir = resolve(readText(env, "DATA_DIR") ?? "data");
+  const database = parseDatabaseUrl(readText(env, "DATABASE_URL"), dataDir);
   const moreOrigins = readList(env, "ALLOWED_ORIGINS").flatMap((item) => item.split(/\s+/));
 
   return {
@@ -70,8 +76,8 @@ export function parseSettings(env: Environment): Settings {
     port,
     host: readText(env, "HOST")?.replace(/^\[|\]$/g, "") ?? (local ? "127.0.0.1" : undefined),
     dataDir,
-    database: parseDatabaseUrl(readText(env, "DATABASE_URL"), dataDir),
-    sessionSecrets: readSessionSecrets(env),
+    database,
+    sessionSecrets: readSessionSecrets(env, database),
     sessionIdleSeconds: seconds("SESSION_IDLE_SECONDS", 7 * DAY_SECONDS, LONGEST_SESSION_SECONDS),
     sessionMaxSeconds: seconds("SESSION_MAX_SECONDS", 30 * DAY_SECONDS, LONGEST_SESSION_SECONDS),
     userVerification: readChoice(env, "USER_VERIFICATION", ["preferred", "required"], "preferred"),

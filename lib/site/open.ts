@@ -8,7 +8,10 @@ import { loadSecrets } from "../config/session-secrets.ts";
 import type { Settings } from "../config/settings.ts";
 import { SetupError } from "../config/setup-error.ts";
 import { createRateLimiter } from "../http/rate-limit.ts";
-import { openSqliteStore } from "../store/prisma/sqlite.ts";
+import { memoryStore } from "../store/memory/store.ts";
+import { openDatabase } from "../store/prisma/database.ts";
+import { prismaStore } from "../store/prisma/store.ts";
+import type { Store } from "../store/store.ts";
 import type { KeyturnConfig } from "./config.ts";
 import type { Site } from "./site.ts";
 
@@ -21,11 +24,22 @@ export async function loadConfig(): Promise<KeyturnConfig> {
   return loaded.default;
 }
 
+interface OpenOptions {
+  say(line: string): void;
+  /** For commands, whose queries may rightly run long. */
+  patient?: boolean;
+}
+
+async function openStore({ database: settings }: Settings, { say, patient }: OpenOptions): Promise<Store> {
+  if (settings.kind === "memory") return memoryStore();
+  const database = await openDatabase(settings, { patient });
+  for (const name of database.applied) say(`Applied the migration ${name}.`);
+  return prismaStore(database);
+}
+
 /** Wires settings, configuration and stores together, and migrates the database. */
-export async function openSite(settings: Settings, config: KeyturnConfig, say: (line: string) => void): Promise<Site> {
-  const base =
-    (await config.store?.(settings)) ??
-    openSqliteStore(settings.database.path, (name) => say(`Applied the migration ${name}.`));
+export async function openSite(settings: Settings, config: KeyturnConfig, options: OpenOptions): Promise<Site> {
+  const base = (await config.store?.(settings)) ?? (await openStore(settings, options));
   // The base stays the prototype, so a store written as a class keeps its methods.
   const store = config.repositories ? Object.assign(Object.create(base) as typeof base, config.repositories) : base;
   const passwords = createPasswords(settings);

@@ -20,8 +20,8 @@ export type AccountChanges = Partial<
 export interface AccountRepository {
   findById(id: string): Promise<Account | null>;
   findByUsernameKey(usernameKey: string): Promise<Account | null>;
-  /** A page of accounts in the order of their keys, starting after the key `after`. */
-  list(page: { after?: string; limit: number }): Promise<Account[]>;
+  /** A page of the accounts whose keys begin with `prefix`, in the order of their bytes, starting after the key `after`. */
+  list(page: { prefix?: string; after?: string; limit: number }): Promise<Account[]>;
   /** Whether an enabled account other than `exceptId` has the role. */
   anyEnabledWithRole(role: string, exceptId?: string): Promise<boolean>;
   /** Only inserts. False when the id or the username key is taken. */

@@ -31,6 +31,8 @@ export interface CredentialRepository {
   findById(id: string): Promise<Credential | null>;
   /** Oldest first. */
   findByUser(accountId: string): Promise<Credential[]>;
+  /** Asked when the RP ID changes. Without it, Keyturn assumes that there are passkeys to strand. */
+  isEmpty?(): Promise<boolean>;
   /** Only inserts. False when the id is known, whoever owns it. */
   create(credential: Credential): Promise<boolean>;
   /**

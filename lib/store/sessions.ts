@@ -18,6 +18,7 @@ export interface Session {
 }
 
 export interface SessionRepository {
+  findById(id: string): Promise<Session | null>;
   findByTokenHash(tokenHash: string): Promise<Session | null>;
   /** Most recently seen first. */
   findByAccount(accountId: string, limit: number): Promise<Session[]>;

@@ -50,5 +50,7 @@ export interface Store extends Repositories {
    * A nested call joins the outer transaction and takes its own lock as well.
    */
   transaction<T>(lock: string, work: () => Promise<T>): Promise<T>;
+  /** Throws unless the store can be reached and is ready for this release. */
+  ping(): Promise<void>;
   close(): Promise<void>;
 }

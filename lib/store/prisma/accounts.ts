@@ -1,12 +1,12 @@
 import type { Account, AccountRepository } from "../accounts.ts";
-import { inserted, type Query } from "./connection.ts";
+import type { Insert, Query } from "./connection.ts";
 import type { Account as Row } from "./generated/sqlite/client.ts";
 
 function fromRow(row: Row): Account {
   return { ...row, roles: row.roles ? row.roles.split(",") : [] };
 }
 
-export function prismaAccounts(query: Query): AccountRepository {
+export function prismaAccounts(query: Query, insert: Insert): AccountRepository {
   async function find(where: { id: string } | { usernameKey: string }): Promise<Account | null> {
     const row = await query((db) => db.account.findUnique({ where }));
     return row && fromRow(row);
@@ -15,9 +15,11 @@ export function prismaAccounts(query: Query): AccountRepository {
   return {
     findById: (id) => find({ id }),
     findByUsernameKey: (usernameKey) => find({ usernameKey }),
-    async list({ after = "", limit }) {
+    async list({ prefix = "", after = "", limit }) {
+      // A range, which the index serves on both databases. `startsWith` would be a LIKE, which it does not.
+      const usernameKey = { gt: after, gte: prefix, lt: `${prefix}\u{10FFFF}` };
       const rows = await query((db) =>
-        db.account.findMany({ where: { usernameKey: { gt: after } }, orderBy: { usernameKey: "asc" }, take: limit }),
+        db.account.findMany({ where: { usernameKey }, orderBy: { usernameKey: "asc" }, take: limit }),
       );
       return rows.map(fromRow);
     },
@@ -32,7 +34,9 @@ export function prismaAccounts(query: Query): AccountRepository {
       return groups.some(({ roles }) => roles.split(",").includes(role));
     },
     create: (account) =>
-      query((db) => inserted(db.account.createMany({ data: { ...account, roles: account.roles.join(",") } }))),
+      insert((db, options) =>
+        db.account.createMany({ ...options, data: { ...account, roles: account.roles.join(",") } }),
+      ),
     async update(id, changes) {
       await query((db) =>
         db.account.updateMany({ where: { id }, data: { ...changes, roles: changes.roles?.join(",") } }),

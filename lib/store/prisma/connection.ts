@@ -1,31 +1,25 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { Refusal } from "../../refusal.ts";
 import type { Store } from "../store.ts";
-import type { Prisma, PrismaClient } from "./generated/sqlite/client.ts";
+import type { Database } from "./database.ts";
+import type { Prisma } from "./generated/sqlite/client.ts";
 
 export type Client = Prisma.TransactionClient;
 
 /** Runs a query in the caller's transaction, if there is one. */
 export type Query = <T>(run: (db: Client) => Promise<T>) => Promise<T>;
 
+/** Runs a `createMany` of one row with the given options. False where a unique constraint refused the row. */
+export type Insert = (run: (db: Client, options: object) => Promise<{ count: number }>) => Promise<boolean>;
+
 export interface Connection {
   query: Query;
+  insert: Insert;
   transaction: Store["transaction"];
 }
 
 function hasCode(error: unknown, code: string): boolean {
   return error instanceof Error && "code" in error && error.code === code;
-}
-
-/** For `create`: false where a unique constraint refused the row. */
-export async function inserted(insert: Promise<unknown>): Promise<boolean> {
-  try {
-    await insert;
-    return true;
-  } catch (error) {
-    if (hasCode(error, "P2002")) return false;
-    throw error;
-  }
 }
 
 /** For `delete`: null where there was no such row. */
@@ -38,8 +32,7 @@ export async function taken<Row>(removal: Promise<Row>): Promise<Row | null> {
   }
 }
 
-/** `takeLock` holds the named lock until the transaction ends. */
-export function connect(prisma: PrismaClient, takeLock: (db: Client, lock: string) => Promise<unknown>): Connection {
+export function connect({ provider, prisma, takeLock }: Database): Connection {
   const openTransaction = new AsyncLocalStorage<Client>();
 
   const query: Query = async (run) => {
@@ -49,6 +42,18 @@ export function connect(prisma: PrismaClient, takeLock: (db: Client, lock: strin
       throw new Refusal("database_unavailable", { cause });
     }
   };
+
+  // On PostgreSQL a refused row would abort the whole transaction. Prisma has no way to skip one on SQLite.
+  const insertOptions = provider === "postgresql" ? { skipDuplicates: true } : {};
+  const insert: Insert = (run) =>
+    query(async (db) => {
+      try {
+        return (await run(db, insertOptions)).count > 0;
+      } catch (error) {
+        if (hasCode(error, "P2002")) return false;
+        throw error;
+      }
+    });
 
   async function transaction<T>(lock: string, work: () => Promise<T>): Promise<T> {
     const lockAndWork = async (): Promise<T> => {
@@ -71,5 +76,5 @@ export function connect(prisma: PrismaClient, takeLock: (db: Client, lock: strin
     }
   }
 
-  return { query, transaction };
+  return { query, insert, transaction };
 }

@@ -1,12 +1,12 @@
 import type { Credential, CredentialRepository } from "../credentials.ts";
-import { inserted, type Query } from "./connection.ts";
+import type { Insert, Query } from "./connection.ts";
 import type { Credential as Row } from "./generated/sqlite/client.ts";
 
 function fromRow(row: Row): Credential {
   return { ...row, signCount: Number(row.signCount), transports: JSON.parse(row.transports) as string[] };
 }
 
-export function prismaCredentials(query: Query): CredentialRepository {
+export function prismaCredentials(query: Query, insert: Insert): CredentialRepository {
   return {
     async findById(id) {
       const row = await query((db) => db.credential.findUnique({ where: { id } }));
@@ -16,9 +16,10 @@ export function prismaCredentials(query: Query): CredentialRepository {
       const rows = await query((db) => db.credential.findMany({ where: { accountId }, orderBy: { createdAt: "asc" } }));
       return rows.map(fromRow);
     },
+    isEmpty: async () => (await query((db) => db.credential.findFirst({ select: { id: true } }))) === null,
     create(credential) {
       const data = { ...credential, transports: JSON.stringify(credential.transports) };
-      return query((db) => inserted(db.credential.createMany({ data })));
+      return insert((db, options) => db.credential.createMany({ ...options, data }));
     },
     async update(id, data, condition) {
       const where = { id, signCount: { lt: condition?.signCountBelow } };

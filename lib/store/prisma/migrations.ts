@@ -2,6 +2,9 @@ import { hash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { SetupError } from "../../config/setup-error.ts";
+import { PACKAGE_ROOT } from "../../package-root.ts";
+
+export type Provider = "sqlite" | "postgresql";
 
 export interface Migration {
   name: string;
@@ -17,7 +20,8 @@ export interface RecordedMigration {
   finished: boolean;
 }
 
-export function readMigrations(folder: string): Migration[] {
+export function readMigrations(provider: Provider): Migration[] {
+  const folder = join(PACKAGE_ROOT, "prisma/migrations", provider);
   const names = readdirSync(folder, { withFileTypes: true })
     .filter((entry) => entry.isDirectory())
     .map((entry) => entry.name);

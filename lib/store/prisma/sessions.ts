@@ -3,6 +3,7 @@ import { type Query, taken } from "./connection.ts";
 
 export function prismaSessions(query: Query): SessionRepository {
   return {
+    findById: (id) => query((db) => db.session.findUnique({ where: { id } })) as Promise<Session | null>,
     findByTokenHash: (tokenHash) =>
       query((db) => db.session.findUnique({ where: { tokenHash } })) as Promise<Session | null>,
     findByAccount: (accountId, take) =>

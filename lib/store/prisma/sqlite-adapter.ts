@@ -1,6 +1,9 @@
 import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
-import type { SqlDriverAdapter, SqlDriverAdapterFactory, Transaction } from "@prisma/client/runtime/client";
+import type { SqlDriverAdapterFactory } from "@prisma/client/runtime/client";
 import pLimit from "p-limit";
+
+type SqlDriverAdapter = Awaited<ReturnType<SqlDriverAdapterFactory["connect"]>>;
+type Transaction = Awaited<ReturnType<SqlDriverAdapter["startTransaction"]>>;
 
 /**
  * Prisma's adapter has one connection, so a query from another request would run inside an open transaction

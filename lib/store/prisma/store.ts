@@ -1,20 +1,22 @@
-import type { Repositories } from "../store.ts";
+import type { Store } from "../store.ts";
 import { prismaAccounts } from "./accounts.ts";
 import { prismaActivity } from "./activity.ts";
 import { prismaAttempts, prismaFacts, prismaTombstones } from "./bookkeeping.ts";
-import type { Query } from "./connection.ts";
+import { connect } from "./connection.ts";
 import { prismaCredentials } from "./credentials.ts";
+import type { Database } from "./database.ts";
 import { prismaPendingOptions } from "./pending-options.ts";
 import { prismaSessions } from "./sessions.ts";
 import { prismaTokens } from "./tokens.ts";
 import { prismaUserEntities } from "./user-entities.ts";
 
-export function prismaRepositories(query: Query): Repositories {
+export function prismaStore(database: Database): Store {
+  const { query, insert, transaction } = connect(database);
   const pendingOptions = prismaPendingOptions(query);
   return {
-    accounts: prismaAccounts(query),
+    accounts: prismaAccounts(query, insert),
     userEntities: prismaUserEntities(query),
-    credentials: prismaCredentials(query),
+    credentials: prismaCredentials(query, insert),
     creationOptions: pendingOptions,
     requestOptions: pendingOptions,
     sessions: prismaSessions(query),
@@ -23,5 +25,14 @@ export function prismaRepositories(query: Query): Repositories {
     activity: prismaActivity(query),
     attempts: prismaAttempts(query),
     facts: prismaFacts(query),
+    transaction,
+    ping: () =>
+      query(async (db) => {
+        const rows = await db.$queryRaw<{ name: string }[]>`
+          SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL`;
+        const missing = database.migrations.find(({ name }) => !rows.some((row) => row.name === name));
+        if (missing) throw new Error(`The migration ${missing.name} is not applied.`);
+      }),
+    close: () => database.prisma.$disconnect(),
   };
 }
