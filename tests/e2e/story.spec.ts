@@ -23,7 +23,9 @@ test("Ada signs in with her password, registers a passkey, and signs in with it 
   await page.getByRole("button", { name: "Sign out" }).click();
   await expect(page.locator("#success")).toHaveText("You have been signed out.");
 
+  await page.goto("about:blank");
   await server.restart();
+  await page.goto("/login");
   await device.present(true);
   await page.locator("#passkey-signin").click();
   await expect(page.getByRole("heading", { name: "Welcome, ada" })).toBeVisible();

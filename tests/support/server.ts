@@ -9,7 +9,7 @@ import { createPostgresDatabase, queryPostgres } from "./postgres.ts";
 import { freePort, until } from "./wait.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const SECRET = "a secret for the tests, of sufficient length";
+export const SECRET = "a-secret-for-the-tests-of-sufficient-length";
 /** The database that this run of the API tests is on. */
 export const DATABASE = process.env.TEST_DATABASE ?? "sqlite";
 
