@@ -7,6 +7,7 @@ import { deleteAccount, disableAccount, enableAccount } from "../lib/accounts/li
 import type { OneTimeLink } from "../lib/accounts/links.ts";
 import { parseUsername } from "../lib/accounts/names.ts";
 import { createRecoveryLink } from "../lib/accounts/recovery.ts";
+import { changeRoles } from "../lib/accounts/roles.ts";
 import { SetupError } from "../lib/config/setup-error.ts";
 import type { Caller, Site } from "../lib/site/site.ts";
 import { promptForPassword, readPipedPassword } from "./read-password.ts";
@@ -69,8 +70,18 @@ async function recover(caller: Caller, name: string): Promise<void> {
   printLink(`This link adds a passkey to the account of ${user.username}.`, await createRecoveryLink(caller, user.id));
 }
 
+async function roles(caller: Caller, name: string, flags: { add?: string[]; remove?: string[] }): Promise<void> {
+  const user = await findUser(caller.site, name);
+  const { add = [], remove = [] } = flags;
+  const held = flags.add || flags.remove ? await changeRoles(caller, user.id, { add, remove }) : user.roles;
+  if (held.length === 0) console.error(`${user.username} has no roles.`);
+  for (const role of held) console.log(role);
+}
+
 export function addUserCommands(program: Command): void {
-  const user = program.command("user").description("add, list, disable, enable, delete or recover users");
+  const user = program
+    .command("user")
+    .description("add, list, disable, enable, delete or recover users, and set their roles");
   user
     .command("add <name>")
     .description("add a user, asking for their password (with PASSWORDS=off, print a link instead)")
@@ -97,6 +108,13 @@ export function addUserCommands(program: Command): void {
     .command("recover <name>")
     .description("print a one-time link that adds a passkey and ends the user's other sessions")
     .action((name) => withSite((caller) => recover(caller, name)));
+  user
+    .command("roles <name>")
+    .description("print a user's roles, one on each line, after any changes")
+    .usage("<name> [--add <role...>] [--remove <role...>]")
+    .option("--add <role...>", "give them these roles")
+    .option("--remove <role...>", "take these roles away")
+    .action((name, flags) => withSite((caller) => roles(caller, name, flags)));
 
   program
     .command("invite [name]")

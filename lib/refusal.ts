@@ -27,6 +27,7 @@ const STATUS = {
   label_invalid: 400,
   username_invalid: 400,
   display_name_invalid: 400,
+  role_invalid: 400,
   password_invalid: 400,
   password_too_short: 400,
   password_too_common: 400,

@@ -31,19 +31,15 @@ export function changeAccount<T>(site: Site, accountId: string, change: (user: U
   });
 }
 
-/** `changeAccount` for a change that would take an administrator away: it refuses to take the last. */
-export function changeUnlessLastAdministrator<T>(
-  site: Site,
-  accountId: string,
-  change: (user: User) => Promise<T>,
-): Promise<T> {
-  return site.store.transaction(ADMINISTRATORS_LOCK, () =>
-    changeAccount(site, accountId, async (user) => {
-      const administers = user.enabled && user.roles.includes(ADMIN_ROLE);
-      if (administers && !(await site.store.accounts.anyEnabledWithRole(ADMIN_ROLE, accountId))) {
-        throw new Refusal("last_administrator", { accountId });
-      }
-      return change(user);
-    }),
-  );
+/** `changeAccount` for a change that may take an administrator away. Such changes run one at a time. */
+export function changeAdministrators<T>(site: Site, accountId: string, change: (user: User) => Promise<T>): Promise<T> {
+  return site.store.transaction(ADMINISTRATORS_LOCK, () => changeAccount(site, accountId, change));
+}
+
+/** Refuses when `user` is the only enabled administrator. Call it inside `changeAdministrators`. */
+export async function requireAnotherAdministrator({ store }: Site, user: User): Promise<void> {
+  const administers = user.enabled && user.roles.includes(ADMIN_ROLE);
+  if (administers && !(await store.accounts.anyEnabledWithRole(ADMIN_ROLE, user.id))) {
+    throw new Refusal("last_administrator", { accountId: user.id });
+  }
 }

@@ -1,7 +1,7 @@
 import { digest } from "../secrets.ts";
 import type { Caller } from "../site/site.ts";
 import { recordActivity } from "./activity.ts";
-import { changeAccount, changeUnlessLastAdministrator, requireOwnAccounts } from "./guards.ts";
+import { changeAccount, changeAdministrators, requireAnotherAdministrator, requireOwnAccounts } from "./guards.ts";
 import { usernameKey } from "./names.ts";
 import { buryPasskey } from "./passkeys.ts";
 
@@ -9,7 +9,8 @@ import { buryPasskey } from "./passkeys.ts";
 export async function disableAccount(caller: Caller, accountId: string): Promise<void> {
   const { site } = caller;
   requireOwnAccounts(site);
-  await changeUnlessLastAdministrator(site, accountId, async () => {
+  await changeAdministrators(site, accountId, async (user) => {
+    await requireAnotherAdministrator(site, user);
     await site.store.accounts.update(accountId, { enabled: false });
     await site.store.sessions.deleteByAccount(accountId);
     await site.store.tokens.deleteByAccount(accountId, "recovery_link");
@@ -31,7 +32,8 @@ export async function deleteAccount(caller: Caller, accountId: string): Promise<
   const { site } = caller;
   const { store } = site;
   requireOwnAccounts(site);
-  await changeUnlessLastAdministrator(site, accountId, async (user) => {
+  await changeAdministrators(site, accountId, async (user) => {
+    await requireAnotherAdministrator(site, user);
     // Other applications trust names, so this one is never given out again.
     await store.tombstones.add("username", digest(usernameKey(user.username)));
     await store.accounts.delete(accountId);

@@ -15,6 +15,7 @@ export type ActivityEvent =
   | "password_set"
   | "password_removed"
   | "display_name_changed"
+  | "roles_changed"
   | "recovery_codes_created"
   | "recovery_link_created";
 
