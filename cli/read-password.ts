@@ -1,9 +1,19 @@
-import { buffer } from "node:stream/consumers";
 import { SetupError } from "../lib/config/setup-error.ts";
 import { decodeTextFile, requireDecoded } from "../lib/config/text-file.ts";
+import { LIMITS } from "../lib/limits.ts";
+import { Refusal } from "../lib/refusal.ts";
 
 export async function readPipedPassword(): Promise<string> {
-  return requireDecoded(decodeTextFile(await buffer(process.stdin)), "The password").replace(/\n+$/, "");
+  // A terminal would show what is typed.
+  if (process.stdin.isTTY) return promptForPassword();
+  let bytes = Buffer.alloc(0);
+  for await (const chunk of process.stdin) {
+    bytes = Buffer.concat([bytes, chunk]);
+    if (bytes.length > LIMITS.bodyBytes) throw new Refusal("password_invalid");
+  }
+  const password = requireDecoded(decodeTextFile(bytes), "The password").replace(/\n+$/, "");
+  if (!password) throw new SetupError("Standard input held no password. Nothing was changed.");
+  return password;
 }
 
 export async function promptForPassword(): Promise<string> {

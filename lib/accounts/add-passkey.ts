@@ -10,7 +10,7 @@ import type { Party } from "../webauthn/pending.ts";
 import { verifyRegistration } from "../webauthn/verify-registration.ts";
 import { recordActivity } from "./activity.ts";
 import type { User } from "./directory.ts";
-import { changeAccount } from "./guards.ts";
+import { changeAccount, requireStillSignedIn } from "./guards.ts";
 import { userEntityOf } from "./user-entity.ts";
 
 async function requireRoom({ store }: Site, accountId: string): Promise<void> {
@@ -34,7 +34,7 @@ export async function beginAddingPasskey(
   purpose: "register" | "conditional" = "register",
 ): Promise<PublicKeyCredentialCreationOptionsJSON> {
   await requireRoom(party.site, user.id);
-  return issueCreationOptions(party, { purpose, entity: await userEntityOf(party.site, user) });
+  return issueCreationOptions(party, { purpose, entity: await userEntityOf(party.site, user.id) });
 }
 
 /** A password manager makes a passkey unasked only just after it filled the password in, and verifies nobody. */
@@ -42,13 +42,19 @@ export function mayCreateConditionally({ settings }: Site, session: Session): bo
   return session.confirmedBy === "password" && settings.userVerification !== "required";
 }
 
-export async function finishAddingPasskey(party: Party, user: User, registration: Registration): Promise<void> {
+export async function finishAddingPasskey(
+  party: Party,
+  user: User,
+  registration: Registration,
+  sessionId?: string,
+): Promise<void> {
   const { site } = party;
   const { credential } = await verifyRegistration(party, registration, ["register", "conditional"]);
   if (credential.accountId !== user.id) {
     throw new Refusal("challenge_unknown", { expected: "a challenge given to this user", accountId: user.id });
   }
   await changeAccount(site, user.id, async () => {
+    await requireStillSignedIn(site, sessionId);
     await requireRoom(site, user.id);
     await savePasskey(party, credential);
   });

@@ -2,7 +2,7 @@ import { Refusal } from "../refusal.ts";
 import type { Site } from "../site/site.ts";
 import { ADMIN_ROLE, type User } from "./directory.ts";
 
-/** Held by whatever adds or removes an administrator. Take it before the account's own lock. */
+/** Held by whatever depends on who the administrators are. Take it before the lock of any account that exists. */
 export const ADMINISTRATORS_LOCK = "administrators";
 
 /** False when `keyturn.config.ts` brings its own user directory. */
@@ -29,6 +29,16 @@ export function changeAccount<T>(site: Site, accountId: string, change: (user: U
     if (!user) throw new Refusal("account_unknown", { received: accountId });
     return change(user);
   });
+}
+
+/**
+ * Call it under the account's lock, with the session that asked for the change, if one did.
+ * Otherwise a thief's request that was already under way could add a way in just after the owner signed them out.
+ */
+export async function requireStillSignedIn({ store }: Site, sessionId: string | undefined): Promise<void> {
+  if (sessionId !== undefined && !(await store.sessions.findById(sessionId))) {
+    throw new Refusal("unauthenticated", { received: "a session that ended while its request was under way" });
+  }
 }
 
 /** `changeAccount` for a change that may take an administrator away. Such changes run one at a time. */

@@ -45,5 +45,7 @@ export async function checkAdmission(site: Site, tokenHash: string | null): Prom
 /** Call it inside the transaction that makes the account. */
 export async function spendAdmission(site: Site, token: Token | null): Promise<void> {
   if (!token) return;
-  await site.store.transaction(ADMINISTRATORS_LOCK, async () => judge(site, await site.store.tokens.take(token.hash)));
+  const spend = async (): Promise<Token> => judge(site, await site.store.tokens.take(token.hash));
+  // Every start prints its own setup link, and only one of them may make an administrator.
+  await (token.kind === "setup" ? site.store.transaction(ADMINISTRATORS_LOCK, spend) : spend());
 }

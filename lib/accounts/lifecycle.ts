@@ -1,7 +1,13 @@
 import { digest } from "../secrets.ts";
 import type { Caller } from "../site/site.ts";
 import { recordActivity } from "./activity.ts";
-import { changeAccount, changeAdministrators, requireAnotherAdministrator, requireOwnAccounts } from "./guards.ts";
+import {
+  changeAccount,
+  changeAdministrators,
+  requireAnotherAdministrator,
+  requireOwnAccounts,
+  requireStillSignedIn,
+} from "./guards.ts";
 import { usernameKey } from "./names.ts";
 import { buryPasskey } from "./passkeys.ts";
 
@@ -10,6 +16,7 @@ export async function disableAccount(caller: Caller, accountId: string): Promise
   const { site } = caller;
   requireOwnAccounts(site);
   await changeAdministrators(site, accountId, async (user) => {
+    if (!user.enabled) return;
     await requireAnotherAdministrator(site, user);
     await site.store.accounts.update(accountId, { enabled: false });
     await site.store.sessions.deleteByAccount(accountId);
@@ -21,18 +28,22 @@ export async function disableAccount(caller: Caller, accountId: string): Promise
 export async function enableAccount(caller: Caller, accountId: string): Promise<void> {
   const { site } = caller;
   requireOwnAccounts(site);
-  await changeAccount(site, accountId, async () => {
+  await changeAccount(site, accountId, async (user) => {
+    if (user.enabled) return;
+    // A passkey sign-in that was under way when the account was disabled has left a session, useless until now.
+    await site.store.sessions.deleteByAccount(accountId);
     await site.store.accounts.update(accountId, { enabled: true });
     await recordActivity(caller, accountId, "account_enabled");
   });
 }
 
 /** What stays: hashes of the name and the credential ids, and one activity entry with no name in it. */
-export async function deleteAccount(caller: Caller, accountId: string): Promise<void> {
+export async function deleteAccount(caller: Caller, accountId: string, sessionId?: string): Promise<void> {
   const { site } = caller;
   const { store } = site;
   requireOwnAccounts(site);
   await changeAdministrators(site, accountId, async (user) => {
+    await requireStillSignedIn(site, sessionId);
     await requireAnotherAdministrator(site, user);
     // Other applications trust names, so this one is never given out again.
     await store.tombstones.add("username", digest(usernameKey(user.username)));

@@ -16,7 +16,9 @@ export function parseUsername(typed: string): string {
 export function usernameKey(username: string): string {
   const visible = username.normalize("NFKC").replace(/\p{Default_Ignorable_Code_Point}/gu, "");
   // Through upper case and back, so that ß, ẞ and ss meet, as do the two Greek sigmas.
-  return visible.toLowerCase().toUpperCase().toLowerCase().normalize("NFKC").replace(/\s+/g, " ").trim();
+  const folded = visible.toLowerCase().toUpperCase().toLowerCase();
+  // The Turkish İ comes out of that as an i with a second dot.
+  return folded.replaceAll("i\u0307", "i").normalize("NFKC").replace(/\s+/g, " ").trim();
 }
 
 /** An empty display name falls back to the username: some authenticators refuse an empty one. */

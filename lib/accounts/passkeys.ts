@@ -5,7 +5,7 @@ import type { Credential } from "../store/credentials.ts";
 import { normaliseBase64 } from "../webauthn/bodies.ts";
 import { labelOrProvider, parseLabel } from "../webauthn/label.ts";
 import { recordActivity } from "./activity.ts";
-import { canUsePassword, changeAccount } from "./guards.ts";
+import { canUsePassword, changeAccount, requireStillSignedIn } from "./guards.ts";
 
 /** Another's passkey and an unknown one get the same answer. */
 async function findOwn({ store }: Site, accountId: string, typedId: string): Promise<Credential> {
@@ -39,21 +39,22 @@ export async function buryPasskey({ store }: Site, id: string): Promise<void> {
   await store.credentials.delete(id);
 }
 
-/** Also ends the sessions that the passkey opened, except `keepSessionId`. */
+/** Also ends the sessions that the passkey opened, except the one that asks. */
 export function removePasskey(
   caller: Caller,
   accountId: string,
   credentialId: string,
-  keepSessionId?: string,
+  sessionId?: string,
 ): Promise<void> {
   const { site } = caller;
   return changeAccount(site, accountId, async (user) => {
+    await requireStillSignedIn(site, sessionId);
     const { id, label } = await findOwn(site, accountId, credentialId);
     const isLast = (await site.store.credentials.findByUser(accountId)).length === 1;
     if (isLast && !canUsePassword(site, user)) throw new Refusal("last_sign_in_method", { accountId });
 
     await buryPasskey(site, id);
-    await site.store.sessions.deleteByAccount(accountId, { via: `passkey:${id}`, exceptId: keepSessionId });
+    await site.store.sessions.deleteByAccount(accountId, { via: `passkey:${id}`, exceptId: sessionId });
     await recordActivity(caller, accountId, "passkey_removed", label);
   });
 }

@@ -5,8 +5,8 @@ import { lengthOf } from "../text.ts";
 
 // The estimator's work grows quickly with length, and a password that is guessable shows it early.
 const ESTIMATED_LENGTH = 64;
-// Scores below this fall within about a million guesses.
-const LEAST_SCORE = 2;
+// What the estimator gives eight characters with no pattern in them, the shortest password that a site may allow.
+const LEAST_GUESSES = 1e8;
 
 let estimator: Promise<ZxcvbnFactory> | undefined;
 
@@ -18,14 +18,19 @@ async function loadEstimator(): Promise<ZxcvbnFactory> {
 }
 
 /** NIST SP 800-63B: a least length, a blocklist that includes the context's own words, and no other rule. */
-export async function checkNewPassword(password: string, minLength: number, contextWords: string[]): Promise<void> {
+export async function checkNewPassword(typed: string, minLength: number, contextWords: string[]): Promise<void> {
+  const password = typed.normalize("NFKC");
   const length = lengthOf(password);
   if (length > LIMITS.passwordLength || !password.isWellFormed() || /\p{Cc}/u.test(password)) {
     throw new Refusal("password_invalid");
   }
-  if (length < minLength) throw new Refusal("password_too_short", { expected: minLength });
+  // Normalising can make many characters of one, and those add no strength.
+  if (Math.min(length, lengthOf(typed)) < minLength) throw new Refusal("password_too_short", { expected: minLength });
 
   estimator ??= loadEstimator();
-  const { score } = (await estimator).check(password.slice(0, ESTIMATED_LENGTH), contextWords);
-  if (score < LEAST_SCORE) throw new Refusal("password_too_common");
+  const words = contextWords
+    .flatMap((word) => [word, ...word.split("@"), ...word.split(/[^\p{L}\p{N}]+/u)])
+    .filter(Boolean);
+  const { guesses } = (await estimator).check(password.slice(0, ESTIMATED_LENGTH), words);
+  if (guesses < LEAST_GUESSES) throw new Refusal("password_too_common");
 }

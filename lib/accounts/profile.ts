@@ -2,7 +2,7 @@ import { Refusal } from "../refusal.ts";
 import type { Caller } from "../site/site.ts";
 import { recordActivity } from "./activity.ts";
 import type { User } from "./directory.ts";
-import { changeAccount, requireOwnAccounts, requirePasswords } from "./guards.ts";
+import { changeAccount, requireOwnAccounts, requirePasswords, requireStillSignedIn } from "./guards.ts";
 import { parseDisplayName } from "./names.ts";
 import { forgetGuesses } from "./prove-password.ts";
 
@@ -19,30 +19,32 @@ export async function setDisplayName(caller: Caller, user: User, typed: string):
   });
 }
 
-/** Also ends the sessions that the old password opened, except `keepSessionId`. */
-export async function setPassword(caller: Caller, user: User, password: string, keepSessionId: string): Promise<void> {
+/** Also ends the sessions that the old password opened, except the one that asks. */
+export async function setPassword(caller: Caller, user: User, password: string, sessionId: string): Promise<void> {
   const { site } = caller;
   requireOwnAccounts(site);
   requirePasswords(site);
   const passwordHash = await site.passwords.hashNew(password, user.username);
   await changeAccount(site, user.id, async () => {
+    await requireStillSignedIn(site, sessionId);
     await site.store.accounts.update(user.id, { passwordHash, passwordSetAt: new Date() });
-    await site.store.sessions.deleteByAccount(user.id, { via: "password", exceptId: keepSessionId });
+    await site.store.sessions.deleteByAccount(user.id, { via: "password", exceptId: sessionId });
     await forgetGuesses(site, user.username);
     await recordActivity(caller, user.id, "password_set");
   });
 }
 
-export async function removePassword(caller: Caller, accountId: string, keepSessionId: string): Promise<void> {
+export async function removePassword(caller: Caller, accountId: string, sessionId: string): Promise<void> {
   const { site } = caller;
   requireOwnAccounts(site);
   await changeAccount(site, accountId, async (user) => {
+    await requireStillSignedIn(site, sessionId);
     if (!user.hasPassword) return;
     if ((await site.store.credentials.findByUser(accountId)).length === 0) {
       throw new Refusal("last_sign_in_method", { accountId });
     }
     await site.store.accounts.update(accountId, { passwordHash: null, passwordSetAt: null });
-    await site.store.sessions.deleteByAccount(accountId, { via: "password", exceptId: keepSessionId });
+    await site.store.sessions.deleteByAccount(accountId, { via: "password", exceptId: sessionId });
     await recordActivity(caller, accountId, "password_removed");
   });
 }

@@ -39,7 +39,7 @@ export function forgetGuesses(site: Site, username: string): Promise<void> {
 export async function provePassword(site: Site, typedName: string, password: string): Promise<Proof> {
   requirePasswords(site);
   const username = parseUsername(typedName);
-  if (!password || lengthOf(password) > LIMITS.passwordLength || !password.isWellFormed()) {
+  if (!password || lengthOf(password.normalize("NFKC")) > LIMITS.passwordLength || !password.isWellFormed()) {
     throw new Refusal("bad_credentials", { received: "an empty, overlong or ill-formed password" });
   }
 
@@ -61,6 +61,7 @@ export async function provePassword(site: Site, typedName: string, password: str
       if (!current?.hasPassword || current.passwordSetAt?.getTime() !== user.passwordSetAt?.getTime()) {
         throw new Refusal("bad_credentials", { received: "a password that was just changed", accountId: user.id });
       }
+      if (!current.enabled) throw new Refusal("account_disabled", { accountId: user.id });
       await forgetGuesses(site, username);
     },
   };

@@ -1,8 +1,10 @@
 import { randomInt } from "node:crypto";
+import { LIMITS } from "../limits.ts";
+import { Refusal } from "../refusal.ts";
 import { digest } from "../secrets.ts";
 import type { Caller } from "../site/site.ts";
 import { recordActivity } from "./activity.ts";
-import { changeAccount } from "./guards.ts";
+import { changeAccount, requireStillSignedIn } from "./guards.ts";
 
 // Crockford's base 32. Six groups of four are 120 bits: enough to find the account by, and to store with a fast hash.
 const ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
@@ -25,10 +27,16 @@ export function recoveryCodeHash(typed: string): string {
 }
 
 /** Replaces the account's codes. This is the only time that they can be read. */
-export async function createRecoveryCodes(caller: Caller, accountId: string): Promise<string[]> {
-  const { tokens } = caller.site.store;
+export async function createRecoveryCodes(caller: Caller, accountId: string, sessionId: string): Promise<string[]> {
+  const { site } = caller;
+  const { tokens, credentials } = site.store;
   const codes = Array.from({ length: CODES }, newCode);
-  await changeAccount(caller.site, accountId, async () => {
+  await changeAccount(site, accountId, async () => {
+    await requireStillSignedIn(site, sessionId);
+    // A recovery may go past the limit on passkeys, and new codes must not make that endless.
+    if ((await credentials.findByUser(accountId)).length > LIMITS.passkeysPerAccount) {
+      throw new Refusal("too_many_passkeys", { accountId });
+    }
     await tokens.deleteByAccount(accountId, "recovery_code");
     for (const code of codes) {
       await tokens.create({

@@ -2,6 +2,7 @@ import type { PublicKeyCredentialCreationOptionsJSON } from "@simplewebauthn/ser
 import { Refusal } from "../refusal.ts";
 import { digest } from "../secrets.ts";
 import type { Caller, Site } from "../site/site.ts";
+import type { Token } from "../store/tokens.ts";
 import type { Registration } from "../webauthn/bodies.ts";
 import { issueCreationOptions } from "../webauthn/creation-options.ts";
 import type { Party } from "../webauthn/pending.ts";
@@ -17,6 +18,8 @@ import { userEntityOf } from "./user-entity.ts";
 
 /** A recovery code as it was typed, or the token of a recovery link. */
 export type RecoverySecret = { code: string } | { token: string };
+
+type RecoveryKind = "recovery_code" | "recovery_link";
 
 /** Replaces any earlier link for the account. */
 export function createRecoveryLink(caller: Caller, accountId: string): Promise<OneTimeLink> {
@@ -34,16 +37,26 @@ export function createRecoveryLink(caller: Caller, accountId: string): Promise<O
   });
 }
 
-/** Whose secret this is. Spends nothing, so a mail scanner or a cancelled prompt costs nobody their way in. */
-export async function checkRecovery(site: Site, secret: RecoverySecret): Promise<{ user: User; tokenHash: string }> {
-  const isCode = "code" in secret;
-  const tokenHash = isCode ? recoveryCodeHash(secret.code) : digest(secret.token);
-  const token = await site.store.tokens.find(tokenHash);
-  const accountId = isUsable(token, [isCode ? "recovery_code" : "recovery_link"]) ? token.accountId : null;
+function invalid(kind: RecoveryKind, accountId?: string): Refusal {
+  return new Refusal(kind === "recovery_code" ? "recovery_code_invalid" : "link_invalid", { accountId });
+}
+
+async function findOwner(site: Site, kind: RecoveryKind, token: Token | null): Promise<User> {
+  const accountId = isUsable(token, [kind]) ? token.accountId : null;
   const user = accountId ? await site.users.findById(accountId) : null;
-  if (!user) throw new Refusal(isCode ? "recovery_code_invalid" : "link_invalid");
+  if (!user) throw invalid(kind);
   if (!user.enabled) throw new Refusal("account_disabled", { accountId: user.id });
-  return { user, tokenHash };
+  return user;
+}
+
+/** Whose secret this is. Spends nothing, so a mail scanner or a cancelled prompt costs nobody their way in. */
+export async function checkRecovery(
+  site: Site,
+  secret: RecoverySecret,
+): Promise<{ user: User; kind: RecoveryKind; hash: string }> {
+  const kind = "code" in secret ? "recovery_code" : "recovery_link";
+  const hash = "code" in secret ? recoveryCodeHash(secret.code) : digest(secret.token);
+  return { user: await findOwner(site, kind, await site.store.tokens.find(hash)), kind, hash };
 }
 
 /** The limit on passkeys does not apply here: a full account must still be recoverable. */
@@ -51,16 +64,19 @@ export async function beginRecovery(
   party: Party,
   secret: RecoverySecret,
 ): Promise<PublicKeyCredentialCreationOptionsJSON> {
-  const { user, tokenHash } = await checkRecovery(party.site, secret);
-  return issueCreationOptions(party, { purpose: "recover", entity: await userEntityOf(party.site, user), tokenHash });
+  const { user, kind, hash } = await checkRecovery(party.site, secret);
+  const entity = await userEntityOf(party.site, user.id);
+  // The kind goes along, so that a token which is gone by the end is still refused under its own name.
+  return issueCreationOptions(party, { purpose: "recover", entity, tokenHash: `${kind} ${hash}` });
 }
 
 export async function finishRecovery(party: Party, registration: Registration): Promise<Proof> {
-  const { store, users } = party.site;
+  const { site } = party;
   const { credential, terms } = await verifyRegistration(party, registration, ["recover"]);
   const { accountId } = credential;
-  const user = await users.findById(accountId);
-  if (!user) throw new Refusal("link_invalid", { accountId });
+  const [kind, hash] = String(terms.tokenHash).split(" ") as [RecoveryKind, string];
+  const user = await site.users.findById(accountId);
+  if (!user) throw invalid(kind, accountId);
 
   return {
     user,
@@ -68,10 +84,9 @@ export async function finishRecovery(party: Party, registration: Registration): 
     detail: credential.label,
     newPasskey: true,
     async commit() {
-      const token = terms.tokenHash === null ? null : await store.tokens.take(terms.tokenHash);
-      if (!isUsable(token, ["recovery_code", "recovery_link"])) throw new Refusal("link_invalid", { accountId });
+      await findOwner(site, kind, await site.store.tokens.take(hash));
       await savePasskey(party, credential);
-      await store.sessions.deleteByAccount(accountId);
+      await site.store.sessions.deleteByAccount(accountId);
       await recordActivity(party, accountId, "account_recovered");
     },
   };

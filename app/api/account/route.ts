@@ -2,7 +2,7 @@ import { z } from "zod";
 import { deleteAccount } from "@/lib/accounts/lifecycle.ts";
 import { setDisplayName } from "@/lib/accounts/profile.ts";
 import { endpoint } from "@/lib/http/endpoint.ts";
-import { requireUser } from "@/lib/session/current.ts";
+import { requireSession, requireUser } from "@/lib/session/current.ts";
 import { forgetSession } from "@/lib/session/sign-in.ts";
 
 const profile = z.object({ displayName: z.string() });
@@ -12,7 +12,7 @@ export const PATCH = endpoint({}, async (call) => {
 });
 
 export const DELETE = endpoint({}, async (call) => {
-  const user = await requireUser({ fresh: true });
-  await deleteAccount(call, user.id);
+  const { user, session } = await requireSession({ fresh: true });
+  await deleteAccount(call, user.id, session.id);
   forgetSession(call);
 });

@@ -1,8 +1,8 @@
 import { createRecoveryCodes } from "@/lib/accounts/recovery-codes.ts";
 import { endpoint } from "@/lib/http/endpoint.ts";
-import { requireUser } from "@/lib/session/current.ts";
+import { requireSession } from "@/lib/session/current.ts";
 
 export const POST = endpoint({}, async (call) => {
-  const user = await requireUser({ fresh: true });
-  return { codes: await createRecoveryCodes(call, user.id) };
+  const { user, session } = await requireSession({ fresh: true });
+  return { codes: await createRecoveryCodes(call, user.id, session.id) };
 });

@@ -5,5 +5,5 @@ import { requireSession } from "@/lib/session/current.ts";
 /** Signs out everywhere else. */
 export const DELETE = endpoint({}, async (call) => {
   const { user, session } = await requireSession();
-  await endSessions(call, user.id, { exceptId: session.id });
+  await endSessions(call, user.id, { exceptId: session.id }, session.id);
 });
