@@ -7,12 +7,13 @@ import { requireUser } from "@/lib/session/current.ts";
 import { currentSite } from "@/lib/site/site.ts";
 
 export default async function HomePage(): Promise<ReactNode> {
-  const { displayName, username } = await requireUser();
+  const user = await requireUser();
+  const { displayName, username } = user;
   const { t } = await pageText();
   return (
     <SignedInPage path="/" title={t("home.title", { displayName })} lead={t("home.lead", { username })}>
       <div className="grid gap-4 sm:grid-cols-2">
-        {placesFor(currentSite()).map(({ href, name, icon }) => (
+        {placesFor(currentSite(), user).map(({ href, name, icon }) => (
           <a key={href} href={href} className="card flex gap-4 transition-colors hover:border-accent">
             <IconTile name={icon} />
             <div>

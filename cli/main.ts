@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { SetupError } from "../lib/config/setup-error.ts";
+import { confirmRpId } from "./confirm-rp-id.ts";
 import { build } from "./setup/build.ts";
 import { start } from "./start.ts";
 import { addUserCommands } from "./users.ts";
@@ -16,6 +17,10 @@ export async function main(): Promise<void> {
     .action(start);
   program.command("build").description("build the site if its source has changed").action(build);
   addUserCommands(program);
+  program
+    .command("confirm-rp-id <rp-id>")
+    .description("accept a new RP ID, although no existing passkey will work with it")
+    .action(confirmRpId);
 
   try {
     await program.parseAsync();

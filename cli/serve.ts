@@ -1,10 +1,9 @@
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
-import type { Settings } from "../lib/config/settings.ts";
-import { wrongSetting } from "../lib/config/setup-error.ts";
 import { frontDoor } from "../lib/http/front-door.ts";
 import { PACKAGE_ROOT } from "../lib/package-root.ts";
 import { type Site, shareSite } from "../lib/site/site.ts";
+import { listen } from "./listen.ts";
 
 const DRAIN_MS = 10_000;
 const TIMEOUTS = {
@@ -14,23 +13,6 @@ const TIMEOUTS = {
   // Longer than proxies keep a connection idle, so that none sends a request down one that is being closed.
   keepAliveTimeout: 125_000,
 };
-
-async function listen(server: Server, { host, port }: Settings): Promise<void> {
-  try {
-    await once(server.listen({ host, port }), "listening");
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === "EADDRINUSE")
-      throw wrongSetting("PORT", String(port), "it is in use. Stop that program, or choose another.");
-    if (code === "EACCES")
-      throw wrongSetting("PORT", String(port), "this user may not listen on it. Use 1024 or above.");
-    throw wrongSetting(
-      "HOST",
-      host ?? "",
-      `cannot listen there (${code}). Use an address of this machine, or 0.0.0.0.`,
-    );
-  }
-}
 
 /** Takes no new requests, and gives those in flight a while to finish. */
 async function drain(server: Server): Promise<void> {

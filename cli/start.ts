@@ -1,7 +1,9 @@
 import { createSetupLink } from "../lib/accounts/invitations.ts";
 import { loadEnvironment } from "../lib/config/environment.ts";
 import { parseSettings, type Settings } from "../lib/config/settings.ts";
+import { gatewayWarnings } from "../lib/gateway/apps.ts";
 import { loadConfig, openSite } from "../lib/site/open.ts";
+import { requireSameRpId } from "../lib/site/rp-id-check.ts";
 import { startSweeping } from "../lib/site/sweep.ts";
 import { serve } from "./serve.ts";
 import { build, setNextEnvironment } from "./setup/build.ts";
@@ -23,6 +25,9 @@ export async function start({ dev = false }: { dev?: boolean }): Promise<void> {
   else build();
 
   const site = await openSite(settings, await loadConfig(), { say: console.log });
+  await requireSameRpId(site);
+  for (const warning of gatewayWarnings(settings)) console.warn(`Warning: ${warning}`);
+  if (settings.metrics) site.metrics = await (await import("./serve-metrics.ts")).serveMetrics(settings.metrics);
   const stopSweeping = await startSweeping(site);
   const stopServing = await serve(site, dev);
 

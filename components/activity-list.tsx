@@ -3,13 +3,20 @@ import { pageText } from "@/lib/i18n/page-text.ts";
 import type { Activity } from "@/lib/store/activity.ts";
 import { LocalTime } from "./local-time.tsx";
 
-export async function ActivityList({ entries }: { entries: Activity[] }): Promise<ReactNode> {
+interface Props {
+  entries: Activity[];
+  /** For a list that mixes accounts. */
+  owner?(accountId: string): ReactNode;
+}
+
+export async function ActivityList({ entries, owner }: Props): Promise<ReactNode> {
   const { t } = await pageText();
   return (
     <ol className="rows text-sm *:py-3">
-      {entries.map(({ id, event, detail, actor, address, at }) => (
+      {entries.map(({ id, accountId, event, detail, actor, address, at }) => (
         <li key={id} className="flex flex-col justify-between gap-x-6 gap-y-0.5 first:pt-0 last:pb-0 sm:flex-row">
           <p>
+            {owner && <span className="text-muted">{owner(accountId)} · </span>}
             <span className="font-medium">{t(`activity.${event}`)}</span>
             {[detail, actor && t("account.activity.by", { actor }), address].filter(Boolean).map((part) => (
               <span key={part} className="text-muted">

@@ -14,3 +14,6 @@ export const LIMITS = {
   pendingInTotal: 100_000,
   savedAddressLength: 3000,
 } as const;
+
+/** Roles travel comma-separated in a header, so they keep to characters that need no escaping there. */
+export const ROLE = /^[a-z0-9_.:-]{1,64}$/;

@@ -42,7 +42,7 @@ export async function SignedInPage({ path, title, lead, children }: Props): Prom
             {t("nav.signOut")}
           </a>
           <nav aria-label={t("nav.label")} className="flex w-full flex-wrap gap-x-5">
-            {[{ href: "/", name: "home" } as const, ...placesFor(site)].map(({ href, name }) => (
+            {[{ href: "/", name: "home" } as const, ...placesFor(site, user)].map(({ href, name }) => (
               <a
                 key={href}
                 href={href}

@@ -51,7 +51,8 @@ export function removePasskey(
     await requireStillSignedIn(site, sessionId);
     const { id, label } = await findOwn(site, accountId, credentialId);
     const isLast = (await site.store.credentials.findByUser(accountId)).length === 1;
-    if (isLast && !canUsePassword(site, user)) throw new Refusal("last_sign_in_method", { accountId });
+    // A disabled account has no way in to lose, so an administrator can take a stolen passkey off it.
+    if (isLast && user.enabled && !canUsePassword(site, user)) throw new Refusal("last_sign_in_method", { accountId });
 
     await buryPasskey(site, id);
     await site.store.sessions.deleteByAccount(accountId, { via: `passkey:${id}`, exceptId: sessionId });

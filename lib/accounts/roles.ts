@@ -1,11 +1,10 @@
+import { ROLE } from "../limits.ts";
 import { Refusal } from "../refusal.ts";
 import type { Caller } from "../site/site.ts";
 import { recordActivity } from "./activity.ts";
 import { ADMIN_ROLE } from "./directory.ts";
 import { changeAdministrators, requireAnotherAdministrator, requireOwnAccounts } from "./guards.ts";
 
-// Roles travel comma-separated in a header, so they keep to characters that need no escaping there.
-const ROLE = /^[a-z0-9_.:-]{1,64}$/;
 const MOST_ROLES = 32;
 
 export function parseRole(typed: string): string {

@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
 import { type DatabaseSettings, parseDatabaseUrl } from "./database.ts";
 import type { Environment } from "./environment.ts";
-import { isLocalhost, parseAllowedOrigin, parseRpId, parseWebOrigin } from "./origins.ts";
+import { isLocalhost, parseAllowedOrigin, parseRpId, parseWebOrigin, webOrigins } from "./origins.ts";
+import { type ProtectedApp, parseProtectedOrigins } from "./protected-origins.ts";
 import { wrongSetting } from "./setup-error.ts";
 import { readChoice, readInteger, readList, readSwitch, readText } from "./values.ts";
 
@@ -18,9 +19,12 @@ export interface Settings {
   rpName: string;
   /** Every origin that a ceremony may come from, `origin` first. */
   allowedOrigins: string[];
+  protectedApps: ProtectedApp[];
   port: number;
   /** Undefined means every interface. */
   host: string | undefined;
+  /** Null while metrics are off. */
+  metrics: { host: string; port: number } | null;
   dataDir: string;
   database: DatabaseSettings;
   sessionSecrets: string[];
@@ -58,6 +62,7 @@ function readSessionSecrets(env: Environment, database: DatabaseSettings): strin
 export function parseSettings(env: Environment): Settings {
   const seconds = (name: string, fallback: number, max: number): number =>
     readInteger(env, name, { fallback, min: 1, max });
+  const host = (name: string): string | undefined => readText(env, name)?.replace(/^\[|\]$/g, "");
 
   const port = readInteger(env, "PORT", { fallback: 3000, min: 1, max: 65_535 });
   const appUrl = parseWebOrigin("APP_URL", readText(env, "APP_URL") ?? `http://localhost:${port}`);
@@ -66,15 +71,19 @@ export function parseSettings(env: Environment): Settings {
   const dataDir = resolve(readText(env, "DATA_DIR") ?? "data");
   const database = parseDatabaseUrl(readText(env, "DATABASE_URL"), dataDir);
   const moreOrigins = readList(env, "ALLOWED_ORIGINS").flatMap((item) => item.split(/\s+/));
+  const allowedOrigins = [...new Set([appUrl.origin, ...moreOrigins.map(parseAllowedOrigin)])];
+  const metricsPort = readInteger(env, "METRICS_PORT", { fallback: 0, min: 1, max: 65_535 });
 
   return {
     origin: appUrl.origin,
     https,
     rpId: parseRpId(readText(env, "RP_ID"), appUrl),
     rpName: readText(env, "RP_NAME") ?? "Keyturn",
-    allowedOrigins: [...new Set([appUrl.origin, ...moreOrigins.map(parseAllowedOrigin)])],
+    allowedOrigins,
+    protectedApps: parseProtectedOrigins(readList(env, "PROTECTED_ORIGINS"), webOrigins(allowedOrigins)),
     port,
-    host: readText(env, "HOST")?.replace(/^\[|\]$/g, "") ?? (local ? "127.0.0.1" : undefined),
+    host: host("HOST") ?? (local ? "127.0.0.1" : undefined),
+    metrics: metricsPort ? { host: host("METRICS_HOST") ?? "127.0.0.1", port: metricsPort } : null,
     dataDir,
     database,
     sessionSecrets: readSessionSecrets(env, database),

@@ -7,6 +7,7 @@ import { csrfToken, isCsrfToken } from "../session/browser.ts";
 import { handlerVisit } from "../session/current.ts";
 import { readVisit, type Visit } from "../session/visit.ts";
 import type { Codec } from "../site/config.ts";
+import { type Ceremony, measure } from "../site/metrics.ts";
 import { isForm, parseForm, parseJson, readBody } from "./body.ts";
 import type { Bucket } from "./rate-limit.ts";
 import { asRefusal, isPageLoad, logRefusal, refusalResponse } from "./refusals.ts";
@@ -21,6 +22,8 @@ export interface EndpointOptions {
   codec?: boolean;
   /** For an HTML form: the page that a refused browser goes back to, which explains the refusal. */
   formPage?: string;
+  /** The ceremony that the handler completes, for the metrics. */
+  ceremony?: Ceremony;
 }
 
 export interface Call extends Visit {
@@ -57,7 +60,7 @@ function makeCall(request: Request, visit: Visit, params: Params, bytes: Uint8Ar
   return {
     ...visit,
     request,
-    param: (name) => String(params[name]),
+    param: (name) => String(params[name] ?? ""),
     body: (schema) =>
       parse(schema, codec ? decodeOrRefuse(codec.mediaType, () => codec.decode(bytes)) : parseJson(bytes)),
     form: () => parseForm(visit.headers, bytes),
@@ -105,7 +108,9 @@ export function endpoint(options: EndpointOptions, handler: Handler): RouteHandl
       const bytes = await readProtectedBody(request, visit);
       if (options.limit) site.rateLimiter.count(options.limit, visit.address);
       const call = makeCall(request, visit, await context.params, bytes, codecFor(codec, headers.get("content-type")));
-      const response = toResponse(await handlerVisit.run(visit, handler, call), answerCodec);
+      const handle = async (): Promise<unknown> => handlerVisit.run(visit, handler, call);
+      const result = await (options.ceremony ? measure(site, options.ceremony, handle) : handle());
+      const response = toResponse(result, answerCodec);
 
       // A sign-in or sign-out has replaced the token: this spares the client a request for it.
       if (cookies.changed && visit.browserIds.length > 0)

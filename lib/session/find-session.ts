@@ -13,7 +13,9 @@ export interface SignedIn {
 const TOUCH_EVERY_MS = 60_000;
 
 /** Reads the account every time, so that disabling it takes effect on the next request. */
-export async function resumeSession(site: Site, session: Session | null): Promise<SignedIn | null> {
+export async function resumeSession(site: Site, key: { id: string } | { tokenHash: string }): Promise<SignedIn | null> {
+  const { sessions } = site.store;
+  const session = await ("id" in key ? sessions.findById(key.id) : sessions.findByTokenHash(key.tokenHash));
   if (!session || !isLive(session, site.settings)) return null;
   const user = await site.users.findById(session.accountId);
   if (!user?.enabled) return null;
@@ -30,9 +32,7 @@ export async function resumeSession(site: Site, session: Session | null): Promis
 
 export async function findSession(visit: Visit): Promise<SignedIn | null> {
   const tokenHash = await readSessionCookie(visit);
-  return tokenHash === null
-    ? null
-    : resumeSession(visit.site, await visit.site.store.sessions.findByTokenHash(tokenHash));
+  return tokenHash === null ? null : resumeSession(visit.site, { tokenHash });
 }
 
 export function isFresh({ settings }: Site, session: Session): boolean {

@@ -6,6 +6,7 @@ import type { Settings } from "../config/settings.ts";
 import type { RateLimiter } from "../http/rate-limit.ts";
 import type { Store } from "../store/store.ts";
 import type { KeyturnConfig } from "./config.ts";
+import type { Metrics } from "./metrics.ts";
 
 /** Everything that exists once in a process. `open.ts` puts it together. */
 export interface Site {
@@ -17,6 +18,8 @@ export interface Site {
   passwords: Passwords;
   rateLimiter: RateLimiter;
   log: Logger;
+  /** Set while metrics are being served. */
+  metrics?: Metrics;
 }
 
 /** Who is asking for a change, as the activity log records it. */

@@ -16,6 +16,7 @@ export type ActivityEvent =
   | "password_removed"
   | "display_name_changed"
   | "roles_changed"
+  | "invitation_created"
   | "recovery_codes_created"
   | "recovery_link_created";
 

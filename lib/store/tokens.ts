@@ -1,11 +1,11 @@
-export type TokenKind = "setup" | "invitation" | "recovery_link" | "recovery_code";
+export type TokenKind = "setup" | "invitation" | "recovery_link" | "recovery_code" | "handover";
 
 /** A one-time secret, known here only by its hash. */
 export interface Token {
   hash: string;
   kind: TokenKind;
   accountId: string | null;
-  /** For an invitation, the username that it fixes. */
+  /** For an invitation, the username that it fixes. For a hand-over, its terms. */
   data: string | null;
   expiresAt: Date | null;
 }

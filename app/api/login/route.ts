@@ -4,13 +4,16 @@ import { logRefusal } from "@/lib/http/refusals.ts";
 import { found } from "@/lib/http/responses.ts";
 import { Refusal } from "@/lib/refusal.ts";
 import { signIn } from "@/lib/session/sign-in.ts";
+import { measure } from "@/lib/site/metrics.ts";
 
 /** Serves `POST /login`: see lib/http/front-door.ts. */
 export const POST = endpoint({ limit: "password", formPage: "/login" }, async (call) => {
   const form = await call.form();
   try {
-    const proof = await provePassword(call.site, form.get("username") ?? "", form.get("password") ?? "");
-    return found((await signIn(call, proof)).redirectUrl);
+    const { redirectUrl } = await measure(call.site, "password_sign_in", async () =>
+      signIn(call, await provePassword(call.site, form.get("username") ?? "", form.get("password") ?? "")),
+    );
+    return found(redirectUrl);
   } catch (error) {
     if (!(error instanceof Refusal) || error.status > 403) throw error;
     // Only the log says why: an unknown name, a wrong password and a disabled account look alike.

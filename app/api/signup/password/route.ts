@@ -5,7 +5,7 @@ import { signIn } from "@/lib/session/sign-in.ts";
 
 const application = z.object({ username: z.string().default(""), password: z.string(), token: z.string().nullish() });
 
-export const POST = endpoint({ limit: "password" }, async (call) => {
+export const POST = endpoint({ limit: "password", ceremony: "signup" }, async (call) => {
   const proof = await signUpWithPassword(call, call.body(application));
   return { ...(await signIn(call, proof)), accountId: proof.user.id };
 });

@@ -1,0 +1,84 @@
+import type { ReactNode } from "react";
+import { Field, VERBATIM } from "@/components/field.tsx";
+import { Section } from "@/components/section.tsx";
+import { SignedInPage } from "@/components/signed-in/signed-in-page.tsx";
+import { ADMIN_ROLE, type User } from "@/lib/accounts/directory.ts";
+import { managesAccounts } from "@/lib/accounts/guards.ts";
+import { signupMode } from "@/lib/accounts/invitations.ts";
+import { pageText, type Query } from "@/lib/i18n/page-text.ts";
+import { requireUser } from "@/lib/session/current.ts";
+import { currentSite } from "@/lib/site/site.ts";
+import { InviteSection } from "./invite-section.tsx";
+import { Pager } from "./pager.tsx";
+import { findUsers, queryText } from "./queries.ts";
+import { adminTitle } from "./title.ts";
+
+export const generateMetadata = adminTitle((text) => text.title);
+
+function UserRow({ user, disabled }: { user: User; disabled: string }): ReactNode {
+  return (
+    <li className="flex flex-wrap items-center gap-x-2.5 gap-y-1">
+      <a href={`/admin/users/${encodeURIComponent(user.id)}`} className="link">
+        <bdi>{user.username}</bdi>
+      </a>
+      {user.displayName !== user.username && <bdi className="text-sm text-muted">{user.displayName}</bdi>}
+      {!user.enabled && <span className="badge bg-danger-soft text-danger">{disabled}</span>}
+      {user.roles.map((role) => (
+        <span key={role} className="badge">
+          {role}
+        </span>
+      ))}
+    </li>
+  );
+}
+
+export default async function AdminPage({ searchParams }: Query): Promise<ReactNode> {
+  await requireUser({ role: ADMIN_ROLE });
+  const { admin: text } = (await pageText()).messages;
+  const site = currentSite();
+  const query = await searchParams;
+  const [search, after] = [queryText(query.q), queryText(query.after)];
+  const { items, next } = await findUsers(site, search, after);
+  const pageAt = (from: string): string => `/admin?${new URLSearchParams({ q: search, after: from })}`;
+
+  return (
+    <SignedInPage path="/admin" title={text.title}>
+      <nav aria-label={text.title} className="-mt-2 flex flex-wrap gap-x-5 gap-y-2">
+        {signupMode(site) !== "closed" && (
+          <a href="#invite" className="link">
+            {text.invite.title}
+          </a>
+        )}
+        <a href="/admin/activity" className="link">
+          {text.activity.title}
+        </a>
+      </nav>
+      <Section id="users" title={text.users.title}>
+        <search>
+          <form action="/admin" className="grid grid-cols-[1fr_auto] items-end gap-3">
+            <Field
+              id="q"
+              type="search"
+              label={managesAccounts(site) ? text.users.search : text.users.searchWhole}
+              defaultValue={search}
+              {...VERBATIM}
+            />
+            <button type="submit" className="button button-primary">
+              {text.users.find}
+            </button>
+          </form>
+        </search>
+        {items.length === 0 && search && <p className="text-muted">{text.users.none}</p>}
+        {items.length > 0 && (
+          <ul aria-label={text.users.title} className="rows">
+            {items.map((user) => (
+              <UserRow key={user.id} user={user} disabled={text.user.disabled} />
+            ))}
+          </ul>
+        )}
+        <Pager first={after && pageAt("")} next={next && pageAt(next)} />
+      </Section>
+      {signupMode(site) !== "closed" && <InviteSection text={{ invite: text.invite, link: text.link }} />}
+    </SignedInPage>
+  );
+}

@@ -1,0 +1,91 @@
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import { Pager } from "@/app/admin/pager.tsx";
+import { findActivity, queryText } from "@/app/admin/queries.ts";
+import { adminTitle } from "@/app/admin/title.ts";
+import { ActivityList } from "@/components/activity-list.tsx";
+import { Section } from "@/components/section.tsx";
+import { SignedInPage } from "@/components/signed-in/signed-in-page.tsx";
+import { liveSessions } from "@/lib/accounts/devices.ts";
+import { ADMIN_ROLE } from "@/lib/accounts/directory.ts";
+import { managesAccounts } from "@/lib/accounts/guards.ts";
+import { pageText, type Query } from "@/lib/i18n/page-text.ts";
+import { requireSession } from "@/lib/session/current.ts";
+import { currentSite } from "@/lib/site/site.ts";
+import { summarise } from "@/lib/webauthn/summary.ts";
+import { AccessSection } from "./access-section.tsx";
+import { PasskeysSection } from "./passkeys-section.tsx";
+import { RolesSection } from "./roles-section.tsx";
+
+const SESSIONS_COUNTED = 1000;
+
+export const generateMetadata = adminTitle((text) => text.user.title);
+
+export default async function UserPage({
+  params,
+  searchParams,
+}: Query & { params: Promise<{ accountId: string }> }): Promise<ReactNode> {
+  const { session: own } = await requireSession({ role: ADMIN_ROLE });
+  const { t, messages } = await pageText();
+  const text = messages.admin;
+  const site = currentSite();
+  const user = await site.users.findById(decodeURIComponent((await params).accountId));
+  if (!user) notFound();
+
+  const before = queryText((await searchParams).before);
+  const [passkeys, sessions, activity] = await Promise.all([
+    site.store.credentials.findByUser(user.id),
+    liveSessions(site, user.id, SESSIONS_COUNTED),
+    findActivity(site, before, user.id),
+  ]);
+  const here = `/admin/users/${encodeURIComponent(user.id)}`;
+  const subject = { endpoint: `/api${here}`, username: user.username };
+  const facts = [
+    [text.user.state, user.enabled ? text.user.enabled : text.user.disabled],
+    [text.user.displayName, user.displayName],
+    [text.user.id, user.id],
+    [text.user.password, user.hasPassword ? text.user.hasPassword : text.user.noPassword],
+    [text.user.devices, String(sessions.length)],
+  ];
+
+  return (
+    <SignedInPage path="/admin" title={user.username}>
+      <AccessSection
+        {...subject}
+        enabled={user.enabled}
+        editable={managesAccounts(site)}
+        hasOtherSessions={sessions.some(({ id }) => id !== own.id)}
+        text={{ access: text.access, link: text.link }}
+      >
+        <dl className="grid grid-cols-[minmax(auto,max-content)_1fr] gap-x-4 gap-y-1 text-sm">
+          {facts.map(([name, value]) => (
+            <div key={name} className="contents">
+              <dt className="wrap-normal text-muted">{name}</dt>
+              <dd>
+                <bdi>{value}</bdi>
+              </dd>
+            </div>
+          ))}
+        </dl>
+      </AccessSection>
+      {managesAccounts(site) && <RolesSection {...subject} roles={user.roles} text={text.roles} />}
+      <PasskeysSection
+        {...subject}
+        passkeys={passkeys.map(summarise)}
+        text={text.passkeys}
+        rowText={messages.passkeys}
+      />
+      <Section
+        id="activity"
+        title={t("account.activity.title")}
+        lead={activity.items.length === 0 && text.activity.none}
+      >
+        {activity.items.length > 0 && <ActivityList entries={activity.items} />}
+        <Pager
+          first={before && `${here}#activity`}
+          next={activity.next && `${here}?before=${activity.next}#activity`}
+        />
+      </Section>
+    </SignedInPage>
+  );
+}

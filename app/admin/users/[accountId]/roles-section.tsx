@@ -1,0 +1,44 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { Button } from "@/components/button.tsx";
+import { Field, VERBATIM } from "@/components/field.tsx";
+import { Form } from "@/components/form.tsx";
+import { Outcome } from "@/components/notice.tsx";
+import { Section } from "@/components/section.tsx";
+import { useChange } from "@/components/signed-in/use-change.ts";
+import { useAction } from "@/components/use-action.ts";
+import type { Messages } from "@/lib/i18n/translator.ts";
+
+interface Props {
+  endpoint: string;
+  roles: string[];
+  text: Messages["admin"]["roles"];
+}
+
+export function RolesSection({ endpoint, roles, text }: Props): ReactNode {
+  const change = useChange();
+  const action = useAction();
+  const save = (typed: string): Promise<string> =>
+    change("PUT", `${endpoint}/roles`, { roles: typed.split(/[\s,;]+/).filter(Boolean) }).then(() => text.saved);
+
+  return (
+    <Section id="roles" title={text.title}>
+      <Outcome of={action} />
+      <Form onSubmit={(field) => action.run("save", () => save(field("role-list")))}>
+        <Field
+          key={roles.join()}
+          id="role-list"
+          label={text.label}
+          hint={text.hint}
+          defaultValue={roles.join(", ")}
+          autoComplete="off"
+          {...VERBATIM}
+        />
+        <Button type="submit" busy={action.busy !== null} className="sm:justify-self-start">
+          {text.save}
+        </Button>
+      </Form>
+    </Section>
+  );
+}

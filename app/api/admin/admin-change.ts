@@ -1,0 +1,23 @@
+import { ADMIN_ROLE, type User } from "@/lib/accounts/directory.ts";
+import { type Call, endpoint } from "@/lib/http/endpoint.ts";
+import { requireSession } from "@/lib/session/current.ts";
+
+interface AdminCall extends Call {
+  admin: User;
+  /** The administrator's own session, which a change to their own account spares. */
+  sessionId: string;
+}
+
+/** Every handler here is made by this: the admin role, a fresh sign-in, their name on the activity, and a log line. */
+export function adminChange(
+  action: string,
+  change: (call: AdminCall) => Promise<unknown>,
+): ReturnType<typeof endpoint> {
+  return endpoint({}, async (call) => {
+    const { user: admin, session } = await requireSession({ role: ADMIN_ROLE, fresh: true });
+    const result = await change({ ...call, actor: admin.username, admin, sessionId: session.id });
+    const accountId = call.param("accountId") || undefined;
+    call.site.log.info({ event: "admin_change", action, adminId: admin.id, accountId, address: call.address });
+    return result;
+  });
+}

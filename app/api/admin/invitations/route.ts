@@ -1,0 +1,18 @@
+import { z } from "zod";
+import { adminChange } from "@/app/api/admin/admin-change.ts";
+import { recordActivity } from "@/lib/accounts/activity.ts";
+import { createInvitation } from "@/lib/accounts/invitations.ts";
+import { parseUsername } from "@/lib/accounts/names.ts";
+
+const invitation = z.object({ username: z.string().nullish() });
+
+export const POST = adminChange("invite", (call) => {
+  const { site, address, admin } = call;
+  const typed = call.body(invitation).username?.trim();
+  const username = typed ? parseUsername(typed) : undefined;
+  return site.store.transaction(admin.id, async () => {
+    // There is no account yet to record it on, so it goes on the administrator's.
+    await recordActivity({ site, address }, admin.id, "invitation_created", username);
+    return createInvitation(site, username);
+  });
+});

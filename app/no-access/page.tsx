@@ -1,0 +1,30 @@
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import { CardPage } from "@/components/card-page.tsx";
+import { pageText, pageTitle, type Query } from "@/lib/i18n/page-text.ts";
+import { requireUser } from "@/lib/session/current.ts";
+import { currentSite } from "@/lib/site/site.ts";
+
+export const generateMetadata = pageTitle((messages) => messages.noAccess.title);
+
+/** Where the gateway sends someone who lacks an application's role. */
+export default async function NoAccessPage({ searchParams }: Query): Promise<ReactNode> {
+  const { username } = await requireUser();
+  const { t } = await pageText();
+  const named = (await searchParams).app;
+  const app = currentSite().settings.protectedApps.find(({ origin }) => origin === named);
+  if (!app?.role) notFound();
+  return (
+    <CardPage
+      title={t("noAccess.title")}
+      lead={t("noAccess.lead", { username, role: app.role, host: new URL(app.origin).host })}
+    >
+      <a href={app.origin} className="button button-primary">
+        {t("noAccess.retry")}
+      </a>
+      <a href="/logout" className="button button-secondary">
+        {t("login.switchAccount")}
+      </a>
+    </CardPage>
+  );
+}

@@ -1,0 +1,42 @@
+import type { ProtectedApp } from "../config/protected-origins.ts";
+import { digest, randomToken, sameSecret, sign } from "../secrets.ts";
+import { CookieJar } from "../session/cookies.ts";
+import type { Site } from "../site/site.ts";
+
+// Both cookies live on the application's own host. Neither opens Keyturn or any other application.
+const PASS = "pass";
+const STATE = "state";
+const STATE_SECONDS = 7 * 86_400;
+
+export function appCookies({ origin }: ProtectedApp, headers: Headers): CookieJar {
+  return new CookieJar(headers.get("cookie"), origin.startsWith("https:"));
+}
+
+function passFor(secret: string, { origin }: ProtectedApp, sessionId: string): string {
+  return `${sessionId}.${sign(secret, "application-pass", `${origin} ${sessionId}`)}`;
+}
+
+/** It names the session by its id, which outlasts a repeated sign-in and ends with a sign-out. */
+export function writePass({ secrets, settings }: Site, jar: CookieJar, app: ProtectedApp, sessionId: string): void {
+  jar.set(PASS, passFor(secrets[0], app, sessionId), settings.sessionMaxSeconds);
+}
+
+/** The id of the session that the pass was given to, if it was given for this application. */
+export function readPass({ secrets }: Site, jar: CookieJar, app: ProtectedApp): string | null {
+  const pass = jar.get(PASS) ?? "";
+  const sessionId = pass.slice(0, pass.lastIndexOf("."));
+  return secrets.some((secret) => sameSecret(pass, passFor(secret, app, sessionId))) ? sessionId : null;
+}
+
+/** What ties a hand-over to this browser. Only the hash travels in addresses. */
+export function readState(jar: CookieJar): string | null {
+  const secret = jar.get(STATE);
+  return secret === undefined ? null : digest(secret);
+}
+
+/** Keeps the secret that the browser has, since another tab may be in the middle of a hand-over. */
+export function ensureState(jar: CookieJar): string {
+  const secret = jar.get(STATE) ?? randomToken();
+  jar.set(STATE, secret, STATE_SECONDS);
+  return digest(secret);
+}

@@ -1,0 +1,265 @@
+import { describe, expect, test } from "vitest";
+import { expectRefusal, useServer } from "../support/api.ts";
+import { Client, exchange, must, signUp } from "../support/client.ts";
+import { AppVisitor } from "../support/gateway.ts";
+
+const WIKI = "https://wiki.example.org";
+const OPS = "https://ops.example.net:8443";
+const server = useServer({ env: { PROTECTED_ORIGINS: `${WIKI}, ${OPS}=ops` } });
+
+const visitor = (origin = WIKI) => new AppVisitor(server, origin);
+const encode = (address) => Buffer.from(address).toString("base64url");
+
+async function inside(origin) {
+  const user = await signUp(server);
+  return { ...user, app: await visitor(origin).enter(user.client) };
+}
+
+async function expectHandoverRefused(app, callback) {
+  const answer = await app.ask(callback);
+  expect([answer.status, answer.headers["set-cookie"]]).toEqual([400, undefined]);
+  expect(answer.text).toContain("That sign-in step has expired");
+}
+
+describe("the hand-over", () => {
+  test("leads through the sign-in and back to the exact address", async () => {
+    const { passkey, id, username } = await signUp(server);
+    const [app, client] = [visitor(), new Client(server)];
+    const path = "//a/../b%2F'c?d=%26&e=[1]";
+    expect((await client.get(await app.startPath(path))).headers.location).toBe("/login");
+    const { redirectUrl } = (await client.signIn(passkey)).json;
+    const callback = (await client.get(redirectUrl)).headers.location;
+    expect(callback).toMatch(/^https:\/\/wiki\.example\.org\/\.keyturn\/callback\?code=[\w-]{43}$/);
+
+    const back = await app.ask(callback);
+    expect(back.headers.location).toBe(WIKI + path);
+    expect(back.headers["set-cookie"]).toEqual([
+      expect.stringMatching(/^__Host-keyturn_pass=.*HttpOnly; Secure; SameSite=Lax$/),
+    ]);
+    const passed = await app.ask(path);
+    expect(passed.status).toBe(200);
+    expect(passed.headers).toMatchObject({
+      "remote-id": id,
+      "remote-user": username,
+      "remote-groups": "",
+      "cache-control": "no-store",
+    });
+    expect(server.output).not.toContain(callback.split("=")[1]);
+  });
+
+  test("an address past the limit arrives at the application's home page", async () => {
+    const [app, { client }] = [visitor(), await signUp(server)];
+    expect((await app.ask(await app.callback(client, `/${"x".repeat(5000)}`))).headers.location).toBe(`${WIKI}/`);
+  });
+
+  test("a code works once, however many show it at the same time", async () => {
+    const [app, { client }] = [visitor(), await signUp(server)];
+    const callback = await app.callback(client);
+    const answers = await Promise.all(Array.from({ length: 10 }, () => app.ask(callback)));
+    expect(answers.map(({ status }) => status).sort()).toEqual([302, ...Array(9).fill(400)]);
+  });
+
+  test("a code expires", async () => {
+    const [app, { client, id }] = [visitor(), await signUp(server)];
+    const callback = await app.callback(client);
+    expect(await server.count("Token", `"accountId" = ? AND "expiresAt" <= ?`, id, new Date(Date.now() + 60_000))).toBe(
+      1,
+    );
+    await server.sql(`UPDATE "Token" SET "expiresAt" = ? WHERE "accountId" = ?`, new Date(Date.now() - 1), id);
+    await expectHandoverRefused(app, callback);
+  });
+
+  test("a code is of no use to another browser, which spends it", async () => {
+    const [app, { client }] = [visitor(), await signUp(server)];
+    await expectHandoverRefused(visitor(), await app.callback(client));
+
+    const [other, callback] = [visitor(), await app.callback(client)];
+    await other.ask();
+    expect((await other.ask(callback)).headers["set-cookie"]).toBeUndefined();
+    expectRefusal(await other.fetch(), 401, "unauthenticated");
+    await expectHandoverRefused(app, callback);
+  });
+
+  test("a code is of no use at another application, even with the same state", async () => {
+    const [app, { client }] = [visitor(), await signUp(server)];
+    const callback = await app.callback(client);
+    const other = visitor(OPS);
+    other.jar.setCookieSync(`${app.cookie}; Secure; Path=/`, OPS);
+    await expectHandoverRefused(other, callback);
+  });
+
+  test("a link's token is not spent as a code", async () => {
+    const token = (await server.keyturn(["invite"])).stdout.trim().split("#")[1];
+    await expectHandoverRefused(visitor(), `/.keyturn/callback?code=${token}`);
+    expect((await new Client(server).post("/api/signup/link", { token })).status).toBe(200);
+  });
+
+  test("two tabs that start together both get in", async () => {
+    const [first, second, { client }] = [visitor(), visitor(), await signUp(server)];
+    const lost = await first.callback(client, "/one");
+    await second.startPath("/two");
+    expect((await second.ask(lost)).headers.location).toBe(`${WIKI}/one`);
+    await second.enter(client);
+    expect((await second.ask("/one")).status).toBe(200);
+  });
+
+  test.each([
+    "https://evil.example/",
+    "https://wiki.example.org.evil.example/",
+    "https://wiki.example.org@evil.example/",
+    "https://evil.example\\@wiki.example.org/",
+    "https://wiki.example.org:444/",
+    "http://wiki.example.org/",
+    "https://wiki.example.org/\r\nSet-Cookie: a=b",
+    "//wiki.example.org/",
+    "javascript:alert(1)",
+    "",
+  ])("gives no code for %j", async (address) => {
+    const { client } = await signUp(server);
+    expectRefusal(
+      await client.get(`/auth/start?to=${encode(address)}&state=${"a".repeat(43)}`),
+      403,
+      "application_unknown",
+    );
+  });
+
+  test("gives no code without a state", async () => {
+    const { client } = await signUp(server);
+    expectRefusal(await client.get(`/auth/start?to=${encode(WIKI)}`), 400, "handover_invalid");
+  });
+});
+
+describe("a pass", () => {
+  test("opens only its own application, and never Keyturn", async () => {
+    const { app, username } = await inside();
+    await server.keyturn(["user", "roles", username, "--add", "ops"]);
+    expectRefusal(await visitor(OPS).fetch("/", { cookie: app.cookie }), 401, "unauthenticated");
+    const pass = app.cookie.match(/pass=([^;]+)/)[1];
+    expectRefusal(await new Client(server, { cookie: `keyturn_session=${pass}` }).get("/me"), 401, "unauthenticated");
+  });
+
+  test("cannot be made from Keyturn's own cookie or from a session's id", async () => {
+    const { app, client } = await inside();
+    const bareId = app.cookie.replace(/(pass=[^.]+\.)[^;]+/, "$1");
+    for (const cookie of [client.cookie, client.cookie.replaceAll("keyturn_", "__Host-keyturn_"), bareId]) {
+      expectRefusal(await app.fetch("/", { cookie }), 401, "unauthenticated");
+    }
+  });
+
+  test("outlasts a repeated sign-in, and ends with the sign-out", async () => {
+    const { app, client, passkey } = await inside();
+    must(200, await client.signIn(passkey));
+    expect((await app.fetch()).status).toBe(200);
+    await client.signOut();
+    expectRefusal(await app.fetch(), 401, "unauthenticated");
+    must(200, await client.signIn(passkey));
+    expectRefusal(await app.fetch(), 401, "unauthenticated");
+  });
+
+  test("ends when the account is disabled, and does not come back with it", async () => {
+    const { app, username } = await inside();
+    for (const command of ["disable", "enable"]) {
+      await server.keyturn(["user", command, username]);
+      expectRefusal(await app.fetch(), 401, "unauthenticated");
+    }
+  });
+
+  test("keeps its session from going idle, and ends with it", async () => {
+    const { app, id } = await inside();
+    const lastSeen = (daysAgo) =>
+      server.sql(
+        `UPDATE "Session" SET "lastSeenAt" = ? WHERE "accountId" = ?`,
+        new Date(Date.now() - daysAgo * 86_400_000),
+        id,
+      );
+    await lastSeen(6);
+    expect((await app.fetch()).status).toBe(200);
+    expect(
+      await server.count("Session", `"accountId" = ? AND "lastSeenAt" > ?`, id, new Date(Date.now() - 3_600_000)),
+    ).toBe(1);
+    await lastSeen(8);
+    expectRefusal(await app.fetch(), 401, "unauthenticated");
+  });
+
+  test("needs the application's role at every request", async () => {
+    const { app, username } = await inside(OPS);
+    expectRefusal(await app.fetch(), 403, "role_required");
+    await server.keyturn(["user", "roles", username, "--add", "ops", "wiki"]);
+    expect((await app.fetch()).headers["remote-groups"]).toBe("ops,wiki");
+    await server.keyturn(["user", "roles", username, "--remove", "ops"]);
+    expectRefusal(await app.fetch(), 403, "role_required");
+  });
+});
+
+describe("the proxy's question", () => {
+  test("names come percent-encoded, and decode to what they were", async () => {
+    const { app, client } = await inside();
+    const displayName = 'Zoë 🔑 50% "a", b: %0D%0A';
+    must(204, await client.send("PATCH", "/api/account", { json: { displayName } }));
+    const sent = (await app.fetch()).headers["remote-name"];
+    expect(sent).toMatch(/^[ -~]+$/);
+    expect(decodeURIComponent(sent)).toBe(displayName);
+  });
+
+  test.each([
+    [{}, 302],
+    [{ "sec-fetch-mode": "no-cors" }, 401],
+    [{ "sec-fetch-mode": "websocket", "x-forwarded-proto": "wss" }, 401],
+    [{ "x-forwarded-method": "POST" }, 401],
+    [{ "x-forwarded-host": "WIKI.example.org:443", "x-forwarded-proto": "http, https" }, 302],
+  ])("signed out, with %j, gets %i", async (headers, status) => {
+    expect((await visitor().ask("/", headers)).status).toBe(status);
+  });
+
+  test("without fetch metadata, only a request for HTML is a page load", async () => {
+    const ask = async (headers) => {
+      const about = { "x-forwarded-proto": "https", "x-forwarded-host": "wiki.example.org", "x-forwarded-uri": "/" };
+      return (await exchange(server.port, "GET", "/auth/verify", { ...about, ...headers })).status;
+    };
+    expect(await ask({ accept: "text/html,*/*" })).toBe(302);
+    expect(await ask({ accept: "*/*" })).toBe(401);
+    expect(await ask({ accept: "text/html", "x-requested-with": "XMLHttpRequest" })).toBe(401);
+  });
+
+  test("nginx's gets a bare status, and spends no code", async () => {
+    const [app, { client }] = [visitor(), await signUp(server)];
+    const ask = (address) =>
+      exchange(server.port, "GET", "/auth/verify", {
+        cookie: app.cookie,
+        "x-original-url": address,
+        "sec-fetch-mode": "navigate",
+      });
+    const callback = await app.callback(client);
+    expect((await ask(callback)).status).toBe(401);
+    expect((await app.ask(callback)).status).toBe(302);
+    expect((await ask(`${WIKI}/`)).status).toBe(200);
+  });
+
+  test("is refused for an unlisted application, and for none", async () => {
+    const { app } = await inside();
+    expectRefusal(await app.fetch("/", { "x-forwarded-host": "other.example.org" }), 403, "application_unknown");
+    expectRefusal(
+      await exchange(server.port, "GET", "/auth/verify", { cookie: app.cookie }),
+      403,
+      "application_unknown",
+    );
+  });
+
+  test("is refused when a visitor's header names another application than the proxy's", async () => {
+    const { app } = await inside();
+    const forged = { cookie: app.cookie, "x-original-url": `${WIKI}/` };
+    expectRefusal(await visitor(OPS).fetch("/", forged), 403, "application_unknown");
+    expectRefusal(await app.fetch("/", { "x-original-url": `${OPS}/` }), 403, "application_unknown");
+  });
+
+  test("is refused with a look-alike of an identity header", async () => {
+    const { app } = await inside();
+    expectRefusal(await app.fetch("/", { Remote_Groups: "admin" }), 403, "forbidden");
+  });
+});
+
+test("start-up warns of the application that open sign-up lets anyone into", () => {
+  expect(server.output.match(/Warning: .*/g)).toEqual([
+    expect.stringContaining(`Anyone can sign up and so get into ${WIKI}.`),
+  ]);
+});

@@ -1,0 +1,202 @@
+import { hash } from "node:crypto";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { request } from "node:https";
+import { text } from "node:stream/consumers";
+import { PASSWORD, uniqueName } from "../support/client.ts";
+import { addAuthenticator, expect, expectAccessible, test } from "../support/pages.ts";
+import { APP_HOST, isInstalled, LOGIN_HOST, startProxy } from "../support/proxies.ts";
+import { startServer } from "../support/server.ts";
+import { freePort } from "../support/wait.ts";
+
+// WebAuthn stays off on a page whose certificate error was merely clicked through.
+test.use({ launchOptions: { executablePath: process.env.CHROMIUM_PATH, args: ["--ignore-certificate-errors"] } });
+
+/** The guarded application: it says what it was sent, and accepts WebSockets. */
+async function startApplication() {
+  const application = createServer(async (incoming, response) => {
+    const { method, url, headers } = incoming;
+    response.setHeader("Content-Type", "text/plain; charset=utf-8");
+    response.end(JSON.stringify({ method, url, headers, bodyLength: (await text(incoming)).length }));
+  });
+  application.on("upgrade", ({ headers }, socket) => {
+    const accept = hash("sha1", `${headers["sec-websocket-key"]}258EAFA5-E914-47DA-95CA-C5AB0DC85B11`, "base64");
+    socket.on("error", () => {});
+    socket.end(
+      `HTTP/1.1 101 OK\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: ${accept}\r\n\r\n`,
+    );
+  });
+  await once(application.listen(0, "127.0.0.1"), "listening");
+  return application;
+}
+
+const received = async (page) => JSON.parse(await page.getByText(/^\{"method"/).innerText());
+
+for (const proxy of ["nginx", "caddy"]) {
+  test.describe(`through ${proxy}`, () => {
+    test.describe.configure({ mode: "default" });
+    test.skip(!process.env.CI && !isInstalled(proxy), `${proxy} is not installed`);
+    let keyturn, application, stopProxy, port, wiki, login;
+
+    test.beforeAll(async () => {
+      port = await freePort();
+      [wiki, login] = [`https://${APP_HOST}:${port}`, `https://${LOGIN_HOST}:${port}`];
+      application = await startApplication();
+      keyturn = await startServer({ env: { APP_URL: login, PROTECTED_ORIGINS: `${wiki}=staff` } });
+      stopProxy = await startProxy(proxy, { port, keyturnPort: keyturn.port, appPort: application.address().port });
+    });
+    test.afterAll(async () => {
+      await stopProxy?.();
+      await keyturn?.remove();
+      application?.close();
+    });
+
+    async function addUser(name = uniqueName(), role = "staff") {
+      await keyturn.keyturn(["user", "add", name, "--password-stdin"], { input: PASSWORD });
+      await keyturn.keyturn(["user", "roles", name, "--add", role]);
+      return name;
+    }
+
+    async function signIn(page, name) {
+      await expect(page).toHaveURL(new RegExp(`^${login}/login`));
+      await page.locator("#username").fill(name);
+      await page.locator("#password").fill(PASSWORD);
+      await page.getByRole("button", { name: "Sign in with password" }).click();
+    }
+
+    async function enter(page) {
+      const name = await addUser();
+      await page.goto(wiki);
+      await signIn(page, name);
+      await expect(page).toHaveURL(`${wiki}/`);
+      return name;
+    }
+
+    /** A request that no browser would make, with the page's cookies for the application if there is a page. */
+    async function raw(page, headers, { method = "GET", path = "/" } = {}) {
+      const cookies = page ? await page.context().cookies(wiki) : [];
+      const cookie = cookies.map(({ name, value }) => `${name}=${value}`).join("; ");
+      const options = {
+        host: "127.0.0.1",
+        port,
+        servername: APP_HOST,
+        rejectUnauthorized: false,
+        agent: false,
+        method,
+        path,
+      };
+      const [response] = await once(
+        request({ ...options, headers: { host: `${APP_HOST}:${port}`, cookie, ...headers } }).end(),
+        "response",
+      );
+      return { status: response.statusCode, body: await text(response) };
+    }
+
+    test("a passkey leads back to the exact address, and the application learns who came", async ({ page }) => {
+      const name = await addUser(`Zoë 李 100% ${proxy}`);
+      const device = await addAuthenticator(page);
+      await page.goto(`${login}/webauthn/register`);
+      await signIn(page, name);
+      await page.locator("#register").click();
+      await expect(page.locator("#success")).toBeVisible();
+      const { id } = await page.evaluate(() => fetch("/me").then((answer) => answer.json()));
+      await page.context().clearCookies();
+
+      await device.present(false);
+      const path = "//a%2Fb/it's%20%C3%BC;v=1?x=1&y=%26%3D+%25&z=[1]&next=https://evil.example/?a#part";
+      await page.goto(wiki + path);
+      await expect(page).toHaveURL(new RegExp(`^${login}/login`));
+      await page.locator("#passkey-signin").click();
+      await device.present(true);
+      await expect(page).toHaveURL(wiki + path);
+
+      const { url, headers } = await received(page);
+      expect(url).toBe(path.split("#")[0]);
+      const encoded = `Zo%C3%AB %E6%9D%8E 100%25 ${proxy}`;
+      expect(headers).toMatchObject({
+        "remote-id": id,
+        "remote-user": encoded,
+        "remote-name": encoded,
+        "remote-groups": "staff",
+      });
+      const names = headers.cookie.split("; ").map((cookie) => cookie.split("=")[0]);
+      expect(names.sort()).toEqual(["__Host-keyturn_pass", "__Host-keyturn_state"]);
+    });
+
+    test("an address of 2000 characters survives the sign-in", async ({ page }) => {
+      const address = `${wiki}/?q=`.padEnd(2000, "x");
+      await page.goto(address);
+      await signIn(page, await addUser());
+      await expect(page).toHaveURL(address);
+    });
+
+    test("a visitor cannot forge the identity headers", async ({ page }) => {
+      const forged = { "Remote-Id": "1", "Remote-User": "root", "Remote-Name": "Root", "Remote-Groups": "admin" };
+      expect((await raw(null, forged)).status).toBe(401);
+      const name = await enter(page);
+      const { headers } = JSON.parse((await raw(page, forged)).body);
+      expect(headers).toMatchObject({ "remote-user": name, "remote-name": name, "remote-groups": "staff" });
+      expect(headers["remote-id"]).toHaveLength(36);
+      expect((await raw(page, { Remote_User: "root" })).body).not.toContain("root");
+    });
+
+    test("requests that are not page loads get 401 until the visitor is in, and then pass whole", async ({ page }) => {
+      const refusal = { status: 401, body: expect.stringContaining('"unauthenticated"') };
+      expect(await raw(null, { "sec-fetch-mode": "cors", accept: "text/html" })).toEqual(refusal);
+      expect(await raw(null, { accept: "text/html" }, { method: "POST" })).toEqual(refusal);
+      await enter(page);
+      const posted = await page.evaluate(() =>
+        fetch("/save?%zz", { method: "POST", body: "x".repeat(500_000) }).then((answer) => answer.json()),
+      );
+      expect(posted).toMatchObject({ method: "POST", url: "/save?%zz", bodyLength: 500_000 });
+    });
+
+    test("a WebSocket's opening request is judged like any other", async ({ page }) => {
+      const upgrade = {
+        connection: "Upgrade",
+        upgrade: "websocket",
+        "sec-websocket-version": "13",
+        "sec-websocket-key": "a".repeat(22),
+      };
+      expect((await raw(null, upgrade)).status).toBe(401);
+      if (proxy !== "caddy") return;
+      await enter(page);
+      const opens = (address) =>
+        new Promise((settle) =>
+          Object.assign(new WebSocket(address), { onopen: () => settle(true), onerror: () => settle(false) }),
+        );
+      expect(await page.evaluate(opens, wiki.replace("https", "wss"))).toBe(true);
+    });
+
+    test("confirming one's identity keeps the application open, and signing out closes it", async ({ page }) => {
+      const name = await enter(page);
+      await page.goto(`${login}/login`);
+      await signIn(page, name);
+      await expect(page).toHaveURL(`${login}/`);
+      expect((await raw(page)).status).toBe(200);
+
+      await page.goto(`${login}/logout`);
+      await page.getByRole("button", { name: "Sign out" }).click();
+      await expect(page).toHaveURL(`${login}/login?logout`);
+      expect((await raw(page)).status).toBe(401);
+      await page.goto(wiki);
+      await expect(page).toHaveURL(`${login}/login`);
+    });
+
+    test("someone without the role is told so, and gets in once it is granted", async ({ page }) => {
+      const name = await addUser(uniqueName(), "guest");
+      await page.goto(wiki);
+      await signIn(page, name);
+      await expect(page.getByRole("heading", { name: "No access" })).toBeVisible();
+      await expect(page.getByText("needs the role “staff”")).toBeVisible();
+      await expectAccessible(page);
+      expect(await raw(page)).toEqual({ status: 403, body: expect.stringContaining('"role_required"') });
+
+      await keyturn.keyturn(["user", "roles", name, "--add", "staff"]);
+      await page.getByRole("link", { name: "Try again" }).click();
+      expect((await received(page)).headers["remote-groups"]).toBe("guest,staff");
+      await keyturn.keyturn(["user", "disable", name]);
+      expect((await raw(page)).status).toBe(401);
+    });
+  });
+}
