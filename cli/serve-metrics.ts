@@ -1,4 +1,5 @@
 import { createServer } from "node:http";
+import { isIPv6 } from "node:net";
 import { Counter, collectDefaultMetrics, Histogram, Registry } from "prom-client";
 import type { Metrics } from "../lib/site/metrics.ts";
 import { listen } from "./listen.ts";
@@ -26,6 +27,9 @@ export async function serveMetrics(address: { host: string; port: number }): Pro
     response.writeHead(200, { "Content-Type": registry.contentType }).end(await registry.metrics());
   });
   await listen(server, address, "METRICS_");
+  console.log(
+    `Metrics are at http://${isIPv6(address.host) ? `[${address.host}]` : address.host}:${address.port}/metrics`,
+  );
   return {
     observe(ceremony, outcome, seconds) {
       total.inc({ ceremony, outcome });

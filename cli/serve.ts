@@ -29,7 +29,9 @@ export async function serve(site: Site, dev: boolean): Promise<() => Promise<voi
   const server = createServer(TIMEOUTS);
   const { default: next } = await import("next");
   // Next is told `localhost` whatever HOST is: it takes any other name for a second server, and calls that over the network.
-  const app = next({ dev, dir: PACKAGE_ROOT, hostname: "localhost", port: site.settings.port, httpServer: server });
+  // It would hang up on any request to upgrade, such as a proxy's question about a WebSocket, so only hot reload gets those.
+  const httpServer = dev ? server : createServer();
+  const app = next({ dev, dir: PACKAGE_ROOT, hostname: "localhost", port: site.settings.port, httpServer });
   await app.prepare();
   server.on("request", frontDoor(site, app.getRequestHandler()));
   await listen(server, site.settings);

@@ -159,7 +159,6 @@ for (const proxy of ["nginx", "caddy"]) {
         "sec-websocket-key": "a".repeat(22),
       };
       expect((await raw(null, upgrade)).status).toBe(401);
-      if (proxy !== "caddy") return;
       await enter(page);
       const opens = (address) =>
         new Promise((settle) =>

@@ -1,0 +1,72 @@
+import { Client, signUp } from "../support/client.ts";
+import { addAuthenticator, expect, expectAccessible, test } from "../support/pages.ts";
+
+test("an administrator finds a user, changes their access, invites someone and reads the log", async ({
+  page,
+  ownServer,
+}) => {
+  const server = await ownServer();
+  const grace = await signUp(server, { username: "grace" });
+  await signUp(server, { username: "hedy" });
+  await addAuthenticator(page);
+  await page.goto(server.setupLink);
+  await page.locator("#username").fill("root");
+  await page.getByRole("button", { name: "Sign up with a passkey" }).click();
+  await page.getByRole("link", { name: "Skip for now" }).click();
+
+  async function confirm(name) {
+    await page.getByRole("button", { name }).click();
+    await page.getByRole("dialog").getByRole("button", { name }).click();
+    await expect(page.getByRole("dialog")).toHaveCount(0);
+  }
+
+  await test.step("finding", async () => {
+    await page.getByRole("navigation").getByRole("link", { name: "Administration" }).click();
+    const users = page.getByRole("list", { name: "Users" }).getByRole("link");
+    await expect(users).toHaveText(["grace", "hedy", "root"]);
+    await expectAccessible(page);
+    await page.getByRole("searchbox").fill("GR");
+    await page.keyboard.press("Enter");
+    await expect(users).toHaveText(["grace"]);
+    await users.click();
+    await expect(page.getByText(grace.id)).toBeVisible();
+    await expectAccessible(page);
+  });
+
+  await test.step("a change asks for a fresh sign-in, and then carries on", async () => {
+    await server.sql(`UPDATE "Session" SET "confirmedAt" = ?`, new Date(Date.now() - 601_000));
+    await page.getByLabel("Roles of this user").fill("Wiki, ops");
+    await page.getByRole("button", { name: "Save roles" }).click();
+    await page.getByRole("button", { name: "Confirm with a passkey" }).click();
+    await expect(page.getByText("The roles were saved.")).toBeVisible();
+    expect((await grace.client.me()).roles).toEqual(["ops", "wiki"]);
+  });
+
+  await test.step("a lost device", async () => {
+    await confirm("Sign out everywhere");
+    expect(await grace.client.me()).toBeNull();
+    await confirm("Disable account");
+    await page.getByRole("button", { name: "Delete Laptop" }).click();
+    await page.getByRole("button", { name: "Delete passkey" }).click();
+    await expect(page.getByText("This user has no passkeys.")).toBeVisible();
+    await confirm("Enable account");
+    await confirm("Create recovery link");
+    const token = (await page.getByText("/recover#").innerText()).split("#")[1];
+    expect((await new Client(server).post("/api/recovery/link", { token })).json).toEqual({ username: "grace" });
+    await expectAccessible(page);
+  });
+
+  await test.step("inviting", async () => {
+    await page.goto(`${server.origin}/admin`);
+    await page.getByLabel("Username", { exact: true }).fill("joan");
+    await page.getByRole("button", { name: "Create invitation" }).click();
+    const token = (await page.getByText("/signup#").innerText()).split("#")[1];
+    expect((await new Client(server).post("/api/signup/link", { token })).json).toMatchObject({ username: "joan" });
+  });
+
+  await page.getByRole("link", { name: "Activity log" }).click();
+  await expect(page.getByRole("listitem").first()).toContainText(/root.*Invitation created.*joan/);
+  await expect(page.getByRole("listitem").filter({ hasText: "Account disabled" })).toContainText(/grace.*by root/);
+  await page.emulateMedia({ colorScheme: "dark" });
+  await expectAccessible(page);
+});
