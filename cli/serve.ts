@@ -26,12 +26,14 @@ async function drain(server: Server): Promise<void> {
 /** Serves the site, and returns the function that stops it. */
 export async function serve(site: Site, dev: boolean): Promise<() => Promise<void>> {
   shareSite(site);
-  const server = createServer(TIMEOUTS);
+  // Only hot reload upgrades. Next would hang up on other requests that offer to, such as a proxy's about a WebSocket.
+  const server = createServer({
+    ...TIMEOUTS,
+    shouldUpgradeCallback: ({ url = "" }) => dev && url.startsWith("/_next/"),
+  });
   const { default: next } = await import("next");
   // Next is told `localhost` whatever HOST is: it takes any other name for a second server, and calls that over the network.
-  // It would hang up on any request to upgrade, such as a proxy's question about a WebSocket, so only hot reload gets those.
-  const httpServer = dev ? server : createServer();
-  const app = next({ dev, dir: PACKAGE_ROOT, hostname: "localhost", port: site.settings.port, httpServer });
+  const app = next({ dev, dir: PACKAGE_ROOT, hostname: "localhost", port: site.settings.port, httpServer: server });
   await app.prepare();
   server.on("request", frontDoor(site, app.getRequestHandler()));
   await listen(server, site.settings);

@@ -37,7 +37,7 @@ export interface Call extends Visit {
 /** Returns a `Response`, a value to send as JSON, or nothing for 204. */
 type Handler = (call: Call) => unknown;
 type Params = Record<string, string | string[] | undefined>;
-type RouteHandler = (request: Request, context: { params: Promise<Params> }) => Promise<Response>;
+type RouteHandler = (request: Request, context: { params: Promise<Params | undefined> }) => Promise<Response>;
 
 const SAFE_METHODS = ["GET", "HEAD", "OPTIONS"];
 
@@ -107,7 +107,13 @@ export function endpoint(options: EndpointOptions, handler: Handler): RouteHandl
     try {
       const bytes = await readProtectedBody(request, visit);
       if (options.limit) site.rateLimiter.count(options.limit, visit.address);
-      const call = makeCall(request, visit, await context.params, bytes, codecFor(codec, headers.get("content-type")));
+      const call = makeCall(
+        request,
+        visit,
+        (await context.params) ?? {},
+        bytes,
+        codecFor(codec, headers.get("content-type")),
+      );
       const handle = async (): Promise<unknown> => handlerVisit.run(visit, handler, call);
       const result = await (options.ceremony ? measure(site, options.ceremony, handle) : handle());
       const response = toResponse(result, answerCodec);

@@ -252,6 +252,18 @@ describe("the proxy's question", () => {
     expectRefusal(await app.fetch("/", { "x-original-url": `${OPS}/` }), 403, "application_unknown");
   });
 
+  test.each([
+    { "x-middleware-prefetch": "1" },
+    { "x-middleware-subrequest": "proxy" },
+    { "x-matched-path": "/healthz", "x-invoke-path": "/healthz" },
+    { rsc: "1", "next-router-prefetch": "1", "next-router-segment-prefetch": "/_tree" },
+    { "next-action": "0".repeat(42), "next-resume": "1", purpose: "prefetch" },
+    { "x-nextjs-data": "1", "x-prerender-revalidate": "1", "if-none-match": "*" },
+    { connection: "Upgrade", upgrade: "websocket" },
+  ])("gets no other answer for %j, which the visitor chose", async (headers) => {
+    expectRefusal(await visitor().fetch("/", headers), 401, "unauthenticated");
+  });
+
   test("is refused with a look-alike of an identity header", async () => {
     const { app } = await inside();
     expectRefusal(await app.fetch("/", { Remote_Groups: "admin" }), 403, "forbidden");
