@@ -1,6 +1,16 @@
 import { execFile } from "node:child_process";
 import { randomBytes } from "node:crypto";
-import { chmodSync, cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import {
+  chmodSync,
+  chownSync,
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { promisify } from "node:util";
@@ -22,6 +32,17 @@ async function copyBinaries(folder) {
   }
 }
 
+function signalAll(pids, signal) {
+  for (const pid of pids) {
+    try {
+      process.kill(pid, signal);
+    } catch (error) {
+      // A connection may have closed meanwhile.
+      if (error.code !== "ESRCH") throw error;
+    }
+  }
+}
+
 /** A real PostgreSQL on loopback, in a folder that `remove` deletes. */
 export async function startPostgres() {
   const folder = mkdtempSync(join(tmpdir(), "keyturn-postgres-"));
@@ -37,6 +58,21 @@ export async function startPostgres() {
     pid: () => Number.parseInt(readFileSync(join(data, "postmaster.pid"), "utf8"), 10),
     start: () => run("pg_ctl", "start", "--wait", "-l", join(folder, "log"), "-o", settings),
     stop: () => run("pg_ctl", "stop", "--wait", "-m", "fast"),
+    /** Writes a file into the data folder, for the next start to read. */
+    writeFile(name, content) {
+      writeFileSync(join(data, name), content, { mode: 0o600 });
+      if (OWNER.uid) chownSync(join(data, name), OWNER.uid, OWNER.gid);
+    },
+    /** Halts every process of the server, with its connections left open. Returns the function that resumes them. */
+    async freeze() {
+      const others = await queryPostgres(
+        postgres.url,
+        "SELECT pid FROM pg_stat_activity WHERE pid <> pg_backend_pid()",
+      );
+      const pids = [postgres.pid(), ...others.map(({ pid }) => pid)];
+      signalAll(pids, "SIGSTOP");
+      return () => signalAll(pids, "SIGCONT");
+    },
     async remove() {
       if (existsSync(join(data, "postmaster.pid"))) await run("pg_ctl", "stop", "--wait", "-m", "immediate");
       rmSync(folder, { recursive: true, force: true });

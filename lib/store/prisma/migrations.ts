@@ -20,16 +20,22 @@ export interface RecordedMigration {
   finished: boolean;
 }
 
-export function readMigrations(provider: Provider): Migration[] {
-  const folder = join(PACKAGE_ROOT, "prisma/migrations", provider);
+export function readMigrations(provider: Provider, root = PACKAGE_ROOT): Migration[] {
+  const folder = join(root, "prisma/migrations", provider);
   const names = readdirSync(folder, { withFileTypes: true })
     .filter((entry) => entry.isDirectory())
     .map((entry) => entry.name);
   return names.sort().map((name) => {
     // Git on Windows may have changed the line endings.
     const sql = readFileSync(join(folder, name, "migration.sql"), "utf8").replaceAll("\r\n", "\n");
-    return { name, sql, checksum: hash("sha256", sql) };
+    // Prisma wraps some steps in a transaction of their own, whose COMMIT would end the one round all migrations.
+    return { name, sql: sql.replace(/^(BEGIN|COMMIT);$/gim, ""), checksum: hash("sha256", sql) };
   });
+}
+
+export function migrationFailure(name: string, error: unknown): SetupError {
+  const reason = error instanceof Error ? error.message : String(error);
+  return new SetupError(`The migration ${name} failed: ${reason}. Nothing was changed.`, { cause: error });
 }
 
 /** The migrations still to apply. Throws where the database has a history that this release does not know. */
@@ -38,7 +44,7 @@ export function pendingMigrations(known: Migration[], recorded: RecordedMigratio
     const migration = known.find((candidate) => candidate.name === name);
     if (!migration) {
       throw new SetupError(
-        `The database comes from a newer release: it has the migration ${name}, which this one lacks. ` +
+        `The database comes from a newer release, or another application: it has the unknown migration ${name}. ` +
           "Nothing was changed. Run the newer release, or restore a backup from before the upgrade.",
       );
     }

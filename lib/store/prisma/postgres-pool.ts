@@ -23,10 +23,10 @@ function dropSilentConnections(pool: pg.Pool): void {
   pool.on("release", (_error, client) => socketOf(client).setTimeout(0));
 }
 
-export function createPool(url: string, { patient = false }: PoolOptions): pg.Pool {
+export function createPool(config: pg.PoolConfig, { patient = false }: PoolOptions): pg.Pool {
   const pool = new pg.Pool({
-    connectionString: url,
-    max: CONNECTIONS,
+    ...config,
+    max: config.max ?? CONNECTIONS,
     connectionTimeoutMillis: patient ? 10 * PATIENCE_MS : PATIENCE_MS,
     keepAlive: true,
   });

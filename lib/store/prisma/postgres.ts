@@ -7,6 +7,7 @@ import { PrismaClient } from "./generated/postgresql/client.ts";
 import { readMigrations } from "./migrations.ts";
 import { migratePostgres } from "./postgres-migrate.ts";
 import { createPool, type PoolOptions } from "./postgres-pool.ts";
+import { resolvePostgresUrl } from "./postgres-url.ts";
 
 // The second half frees the locks of an instance that vanished in the middle of a transaction.
 const TAKE_LOCK = `SELECT pg_advisory_xact_lock(hashtextextended($1, 0)),
@@ -16,21 +17,33 @@ function takeLock(db: Client, lock: string): Promise<unknown> {
   return db.$executeRawUnsafe(TAKE_LOCK, lock);
 }
 
+function adviceFor(code: string | undefined): string {
+  if (code === "42501") return "Make this user the database's owner, or name a schema that it owns with ?schema=NAME.";
+  if (code === "3D000") return "Create it first, with CREATE DATABASE.";
+  if (code?.includes("CERT") || code?.includes("SIGNATURE")) return "Name its authority's file with ?sslrootcert=PATH.";
+  if (code === "28000") return "If the server insists on TLS, add ?sslmode=verify-full.";
+  return "Check DATABASE_URL and the server.";
+}
+
 export function explainPostgresFailure(url: string, error: unknown): unknown {
   if (error instanceof SetupError || !(error instanceof Error)) return error;
-  const reason = error.message || (error as NodeJS.ErrnoException).code;
+  const { message, code } = error as NodeJS.ErrnoException;
   return new SetupError(
-    `Cannot use ${describeDatabase({ kind: "postgresql", url })}: ${reason}. Check DATABASE_URL and the server.`,
+    `Cannot use ${describeDatabase({ kind: "postgresql", url })}: ${message || code}. ${adviceFor(code)}`,
   );
 }
 
 export async function openPostgres(url: string, options: PoolOptions): Promise<Database> {
   const migrations = readMigrations("postgresql");
-  const applied = await migratePostgres(url, migrations).catch((error: unknown) => {
+  try {
+    const target = await resolvePostgresUrl(url);
+    const { applied, schema } = await migratePostgres(target, migrations);
+    // Prisma names the schema in every query, and would take it to be `public`.
+    const adapter = new PrismaPg(createPool(target.config, options), { schema, disposeExternalPool: true });
+    // Both clients come from the same models, so one set of types serves.
+    const prisma = new PrismaClient({ adapter }) as unknown as Database["prisma"];
+    return { provider: "postgresql", prisma, takeLock, migrations, applied };
+  } catch (error) {
     throw explainPostgresFailure(url, error);
-  });
-  const adapter = new PrismaPg(createPool(url, options), { disposeExternalPool: true });
-  // Both clients come from the same models, so one set of types serves.
-  const prisma = new PrismaClient({ adapter }) as unknown as Database["prisma"];
-  return { provider: "postgresql", prisma, takeLock, migrations, applied };
+  }
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import Database from "better-sqlite3";
-import { type Migration, pendingMigrations, type RecordedMigration } from "./migrations.ts";
+import { type Migration, migrationFailure, pendingMigrations, type RecordedMigration } from "./migrations.ts";
 
 // The table that `prisma migrate` keeps, so that both agree on what has been applied.
 const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS "_prisma_migrations" (
@@ -27,7 +27,11 @@ function readHistory(db: Database.Database): RecordedMigration[] {
 function apply(db: Database.Database, { name, sql, checksum }: Migration): void {
   const startedAt = Date.now();
   db.exec(CREATE_HISTORY);
-  db.exec(sql);
+  try {
+    db.exec(sql);
+  } catch (error) {
+    throw migrationFailure(name, error);
+  }
   db.prepare(
     `INSERT INTO _prisma_migrations (id, checksum, migration_name, started_at, finished_at, applied_steps_count)
      VALUES (?, ?, ?, ?, ?, 1)`,
