@@ -4,6 +4,7 @@ import { parseSettings, type Settings } from "../lib/config/settings.ts";
 import { gatewayWarnings } from "../lib/gateway/apps.ts";
 import { loadConfig, openSite } from "../lib/site/open.ts";
 import { requireSameRpId } from "../lib/site/rp-id-check.ts";
+import { recordSecret } from "../lib/site/secret-check.ts";
 import { startSweeping } from "../lib/site/sweep.ts";
 import { serve } from "./serve.ts";
 import { build, setNextEnvironment } from "./setup/build.ts";
@@ -42,6 +43,8 @@ export async function start({ dev = false }: { dev?: boolean }): Promise<void> {
   }
   process.on("SIGTERM", stop).on("SIGINT", stop);
 
+  const secretWarning = await recordSecret(site);
+  if (secretWarning) console.warn(`Warning: ${secretWarning}`);
   const setupLink = await createSetupLink(site);
   if (setupLink)
     console.log(`There is no administrator yet. This link creates one, within an hour:\n  ${setupLink.url}`);
