@@ -2,6 +2,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from "node:http
 import { PATH_HEADER } from "../header-names.ts";
 import { refusalMessage } from "../i18n/refusal-message.ts";
 import type { Site } from "../site/site.ts";
+import { currentResponse } from "./page-status.ts";
 import { securityHeaders } from "./security-headers.ts";
 
 /**
@@ -49,7 +50,7 @@ export function frontDoor(
       .join(",");
     if (request.method === "POST") request.url = POST_HANDLERS.get(path) ?? url;
 
-    next(request, response).catch((err: unknown) => {
+    currentResponse.run(response, next, request, response).catch((err: unknown) => {
       site.log.error({ event: "request_failed", err });
       response.destroy();
     });

@@ -4,6 +4,7 @@ import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
 import type { User } from "../accounts/directory.ts";
 import { ACCOUNT_HEADER, PATH_HEADER } from "../header-names.ts";
+import { failPage } from "../http/page-status.ts";
 import { Refusal } from "../refusal.ts";
 import { findSession, isFresh, type SignedIn } from "./find-session.ts";
 import { readVisit, type Visit } from "./visit.ts";
@@ -21,7 +22,7 @@ const pageSession = cache(async (): Promise<SignedIn | null> => findSession(read
 
 export async function currentSession(): Promise<SignedIn | null> {
   const visit = handlerVisit.getStore();
-  if (!visit) return pageSession();
+  if (!visit) return pageSession().catch(failPage);
 
   const signedIn = await findSession(visit);
   const shown = visit.headers.get(ACCOUNT_HEADER);
