@@ -3,6 +3,7 @@ import { SetupError } from "../lib/config/setup-error.ts";
 import { confirmRpId } from "./confirm-rp-id.ts";
 import { build } from "./setup/build.ts";
 import { start } from "./start.ts";
+import { addTransferCommands } from "./transfer.ts";
 import { addUserCommands } from "./users.ts";
 
 export async function main(): Promise<void> {
@@ -21,6 +22,7 @@ export async function main(): Promise<void> {
     .command("confirm-rp-id <rp-id>")
     .description("accept a new RP ID, although no existing passkey will work with it")
     .action(confirmRpId);
+  addTransferCommands(program);
 
   try {
     await program.parseAsync();

@@ -30,7 +30,19 @@ export function toUser({ id, username, displayName, roles, enabled, passwordHash
 }
 
 /** The directory of Keyturn's own accounts. */
-export function accountDirectory({ accounts }: Store, passwords: Passwords): UserDirectory {
+export function accountDirectory(store: Store, passwords: Passwords): UserDirectory {
+  const { accounts } = store;
+
+  /** The password is the same one, so `passwordSetAt` stays. */
+  async function upgradeHash(id: string, oldHash: string, password: string): Promise<void> {
+    const passwordHash = await passwords.upgrade(oldHash, password);
+    if (passwordHash === null) return;
+    await store.transaction(id, async () => {
+      // It may have been changed or removed while it was being checked.
+      if ((await accounts.findById(id))?.passwordHash === oldHash) await accounts.update(id, { passwordHash });
+    });
+  }
+
   return {
     async findById(id) {
       const account = await accounts.findById(id);
@@ -43,7 +55,9 @@ export function accountDirectory({ accounts }: Store, passwords: Passwords): Use
     async checkPassword(username, password) {
       const account = await accounts.findByUsernameKey(usernameKey(username));
       const right = await passwords.verify(account?.passwordHash ?? null, password);
-      return account && right ? toUser(account) : null;
+      if (!account?.passwordHash || !right) return null;
+      await upgradeHash(account.id, account.passwordHash, password);
+      return toUser(account);
     },
   };
 }

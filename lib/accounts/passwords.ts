@@ -15,6 +15,8 @@ export interface Passwords {
   hashNew(password: string, username: string): Promise<string>;
   /** Without a hash it takes as long, and is false. Call it inside `inTurn`. */
   verify(passwordHash: string | null, password: string): Promise<boolean>;
+  /** The hash that should replace one that `password` has just matched, or null. Call it inside `inTurn`. */
+  upgrade(passwordHash: string, password: string): Promise<string | null>;
   /** Caps how much hashing runs at once, and refuses when the queue is full. Not re-entrant. */
   inTurn<T>(work: () => Promise<T>): Promise<T>;
 }
@@ -22,6 +24,36 @@ export interface Passwords {
 // The same password may be composed differently by another keyboard.
 function normalise(password: string): string {
   return password.normalize("NFKC");
+}
+
+/** Applies no rule: for a password that its owner already has. */
+export function hashPassword(password: string): Promise<string> {
+  return hash(normalise(password), ARGON2);
+}
+
+/** Any other hash came from Spring. The code for those is loaded when the first one turns up. */
+function isOwnHash(passwordHash: string): boolean {
+  return passwordHash.startsWith("$argon2");
+}
+
+async function verifyPassword(passwordHash: string | null, password: string): Promise<boolean> {
+  if (passwordHash !== null) {
+    if (isOwnHash(passwordHash)) return verify(passwordHash, normalise(password));
+    const { verifySpringHash } = await import("../spring/password-hashes.ts");
+    if (await verifySpringHash(passwordHash, password)) return true;
+  }
+  // No refusal comes quicker than that of a wrong password.
+  await hashPassword(password);
+  return false;
+}
+
+async function upgrade(passwordHash: string, password: string): Promise<string | null> {
+  if (isOwnHash(passwordHash)) return null;
+  const { CUT_BY_BCRYPT, checkedPart } = await import("../spring/password-hashes.ts");
+  if (passwordHash.startsWith(CUT_BY_BCRYPT)) return null;
+  // bcrypt never saw the end of a long password. Keeping a slip made there would lock its owner out.
+  const part = checkedPart(passwordHash, password);
+  return part ? CUT_BY_BCRYPT + (await hash(part, ARGON2)) : hashPassword(password);
 }
 
 export function createPasswords({ passwordMinLength, rpName }: Settings): Passwords {
@@ -39,12 +71,9 @@ export function createPasswords({ passwordMinLength, rpName }: Settings): Passwo
     hashNew: (password, username) =>
       inTurn(async () => {
         await checkNewPassword(normalise(password), passwordMinLength, [username, rpName]);
-        return hash(normalise(password), ARGON2);
+        return hashPassword(password);
       }),
-    async verify(passwordHash, password) {
-      if (passwordHash !== null) return verify(passwordHash, normalise(password));
-      await hash(normalise(password), ARGON2);
-      return false;
-    },
+    verify: verifyPassword,
+    upgrade,
   };
 }
