@@ -70,7 +70,7 @@ export function createPasswords({ passwordMinLength, rpName }: Settings): Passwo
     inTurn,
     hashNew: (password, username) =>
       inTurn(async () => {
-        await checkNewPassword(normalise(password), passwordMinLength, [username, rpName]);
+        await checkNewPassword(password, passwordMinLength, [username, rpName]);
         return hashPassword(password);
       }),
     verify: verifyPassword,

@@ -4,7 +4,7 @@ import * as argon2 from "@node-rs/argon2";
 import * as bcrypt from "@node-rs/bcrypt";
 
 /** A stored hash that can be checked, or why it cannot. The reason never quotes the hash. */
-type SpringHash = { verify(password: string): Promise<boolean>; readsBytes?: number } | { problem: string };
+type SpringHash = { verify(password: string): Promise<boolean>; cutsOff?: boolean } | { problem: string };
 
 // Anyone who knows a name can make the server pay a hash's cost. These allow a few seconds at the most.
 const MOST_BCRYPT_COST = 16;
@@ -25,10 +25,10 @@ function parseBcrypt(encoded: string): SpringHash {
   const cost = Number(encoded.match(/^\$2[aby]\$(\d\d)\$[./A-Za-z0-9]{53}$/)?.[1]);
   if (!(cost >= 4)) return MALFORMED;
   if (cost > MOST_BCRYPT_COST) return TOO_COSTLY;
-  return { verify: (password) => bcrypt.verify(password, encoded), readsBytes: BCRYPT_BYTES };
+  return { verify: (password) => bcrypt.verify(password, encoded), cutsOff: true };
 }
 
-function parseArgon2(encoded: string, readsBytes?: number): SpringHash {
+function parseArgon2(encoded: string): SpringHash {
   let options: argon2.ParsedHashOptions;
   try {
     options = argon2.parseOptions(encoded);
@@ -39,7 +39,7 @@ function parseArgon2(encoded: string, readsBytes?: number): SpringHash {
   if (options.outputLen < LEAST_KEY_BYTES || options.saltLen < 8) return MALFORMED;
   if (memory > MOST_MEMORY_BYTES || memory * options.timeCost > MOST_WORK_BYTES) return TOO_COSTLY;
   if (options.parallelism > MOST_LANES) return TOO_COSTLY;
-  return { verify: (password) => argon2.verify(encoded, Buffer.from(password).subarray(0, readsBytes)), readsBytes };
+  return { verify: (password) => argon2.verify(encoded, password) };
 }
 
 // The length tells the two sets of defaults apart, even where a site filed one under the other's id.
@@ -92,24 +92,28 @@ export function withId(stored: string): string {
 }
 
 export function parseSpringHash(stored: string): SpringHash {
-  if (stored.startsWith(CUT_BY_BCRYPT)) return parseArgon2(stored.slice(CUT_BY_BCRYPT.length), BCRYPT_BYTES);
   const [, id = "", encoded = ""] = withId(stored).match(/^\{([\w-]+)(?:@SpringSecurity_v5_8)?\}(.*)$/s) ?? [];
   const parse = PARSERS.get(id);
   if (parse) return parse(encoded);
   return { problem: OBSOLETE.includes(id) ? `{${id}} hashes are not supported` : "its hash is in no known format" };
 }
 
+/** In hexadecimal, since the cut may fall inside a character. */
+function readByBcrypt(password: string): string {
+  return Buffer.from(password).toString("hex", 0, BCRYPT_BYTES);
+}
+
 /** Spring hashed the password as it was typed, so this takes it without normalising. */
 export async function verifySpringHash(stored: string, password: string): Promise<boolean> {
+  if (stored.startsWith(CUT_BY_BCRYPT))
+    return argon2.verify(stored.slice(CUT_BY_BCRYPT.length), readByBcrypt(password));
   const hash = parseSpringHash(stored);
   // bcrypt and PBKDF2 pad with zero bytes, so a password that holds one can match another's hash.
   return "verify" in hash && !password.includes("\0") && hash.verify(password);
 }
 
 /** The part of the password that the hash vouches for, where that may not be all of it. */
-export function checkedPart(stored: string, password: string): Buffer | null {
-  const hash = parseSpringHash(stored);
-  const readsBytes = "verify" in hash ? hash.readsBytes : undefined;
-  const bytes = Buffer.from(password);
-  return readsBytes && bytes.length >= readsBytes ? bytes.subarray(0, readsBytes) : null;
+export function checkedPart(stored: string, password: string): string | null {
+  const cut = "cutsOff" in parseSpringHash(stored) && Buffer.byteLength(password) >= BCRYPT_BYTES;
+  return cut ? readByBcrypt(password) : null;
 }

@@ -17,12 +17,13 @@ export function parseSourceUrl(typed: string): SourceUrl {
   // A Unix socket is named in the query, and leaves the host empty.
   const url = URL.parse(connectionString.replace("@/", "@localhost/"));
   // An unescaped character ends the password early, and the rest would be printed as a host or a database.
-  const spilt = url && (url.pathname.includes("@") || (url.pathname === "" && url.search.includes("@")));
+  const spilt = url && [url.pathname, ...url.searchParams.keys()].some((part) => part.includes("@"));
   if (!url || spilt || connectionString.includes("#")) {
     throw new SetupError(
       "Spring's database URL is not valid. In the password, write # as %23, / as %2F and ? as %3F, or use PGPASSWORD.",
     );
   }
-  const schema = url.searchParams.get("currentSchema") ?? url.searchParams.get("schema");
-  return { connectionString, schema, label: `${url.host}${url.pathname}${schema ? ` (${schema})` : ""}` };
+  const schema = url.searchParams.get("currentSchema");
+  const named = schema ?? url.searchParams.get("schema");
+  return { connectionString, schema, label: `${url.host}${url.pathname}${named ? ` (${named})` : ""}` };
 }

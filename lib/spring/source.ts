@@ -1,10 +1,13 @@
 import pg from "pg";
 import Cursor from "pg-cursor";
 import { SetupError } from "../config/setup-error.ts";
+import { CONNECT_TIMEOUT_MS, resolvePostgresUrl } from "../store/prisma/postgres-url.ts";
 import { emptyPerson, type Person, type SpringTable } from "./rows.ts";
 import type { SourceUrl } from "./source-url.ts";
 
 const BATCH_ROWS = 200;
+const BEGIN = `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
+  SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0`;
 
 // A cast to timestamptz reads a time that has no zone in the session's, and leaves one that has a zone alone.
 const SELECTS: Record<SpringTable, string> = {
@@ -89,11 +92,12 @@ async function* readPeople(db: pg.Client, tables: string[]): AsyncGenerator<Pers
 export async function openSpringSource(url: SourceUrl, timeZone: string): Promise<SpringSource> {
   let db: pg.Client | undefined;
   try {
-    const client = new pg.Client({ connectionString: url.connectionString, connectionTimeoutMillis: 10_000 });
+    const { config } = await resolvePostgresUrl(url.connectionString);
+    const client = new pg.Client({ ...config, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
     // A connection that breaks fails the next read.
     db = client.on("error", () => {});
     await client.connect();
-    await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL statement_timeout = 0");
+    await client.query(BEGIN);
     await setTimeZone(client, timeZone);
     const tables = await findTables(client, url);
     return {

@@ -1,18 +1,17 @@
 import { describeDatabase } from "../config/database.ts";
 import { SetupError } from "../config/setup-error.ts";
 import { openDatabase } from "../store/prisma/database.ts";
+import { DELETE_MOVABLE_FACTS, withoutLocalFacts } from "./local-facts.ts";
 import { type KeptDatabase, openTables } from "./open-tables.ts";
 import { sortTables } from "./own-tables.ts";
 import { type Reporter, withProgress } from "./progress.ts";
 import { readExport } from "./read-export.ts";
-import { type Batch, countRows, type Dataset, datasetOf, quote, type Table, type Tables } from "./tables.ts";
+import { countRows, type Dataset, datasetOf, quote, type Table, type Tables } from "./tables.ts";
 import { isFromEarlierRelease, requireKnownMigrations, requireRoomFor, upgradeInScratch } from "./upgrade.ts";
 
 const PEOPLE = ["Account", "Credential", "UserEntity"];
 /** A site that nobody has an account on has rows in these all the same. The file's take their place. */
 const BOOKKEEPING = ["Activity", "Attempt", "Fact", "PendingOptions", "Session", "Token", "Tombstone"];
-/** The secret is not in the file, so what the target knows about its own secret stays. */
-const LOCAL_FACTS = "secret";
 
 async function makeRoom(db: Tables, tables: Table[], where: string): Promise<void> {
   const occupied: string[] = [];
@@ -26,14 +25,8 @@ async function makeRoom(db: Tables, tables: Table[], where: string): Promise<voi
     throw new SetupError(`${where} already has rows in ${occupied.join(", ")}. Delete them, or use a new database.`);
   }
   for (const { name } of tables) {
-    await db.query(`DELETE FROM ${quote(name)} ${name === "Fact" ? `WHERE name NOT LIKE '${LOCAL_FACTS}%'` : ""}`);
+    await db.query(name === "Fact" ? DELETE_MOVABLE_FACTS : `DELETE FROM ${quote(name)}`);
   }
-}
-
-function withoutLocalFacts({ table, rows }: Batch): Batch {
-  if (table.name !== "Fact") return { table, rows };
-  const name = table.columns.findIndex((column) => column.name === "name");
-  return { table, rows: rows.filter((row) => !String(row[name]).startsWith(LOCAL_FACTS)) };
 }
 
 async function load(db: Tables, dataset: Dataset, tables: Table[]): Promise<void> {

@@ -1,6 +1,7 @@
 import type pg from "pg";
 import Cursor from "pg-cursor";
 import { createPool } from "../store/prisma/postgres-pool.ts";
+import { resolvePostgresUrl } from "../store/prisma/postgres-url.ts";
 import {
   BATCH_ROWS,
   type Batch,
@@ -35,7 +36,8 @@ const TYPES: Record<string, ColumnType> = {
 };
 
 const SESSION = `SET LOCAL timezone = 'UTC'; SET LOCAL datestyle = 'ISO'; SET LOCAL bytea_output = 'hex';
-  SET LOCAL extra_float_digits = 3; SET LOCAL statement_timeout = 0; SET LOCAL row_security = off`;
+  SET LOCAL extra_float_digits = 3; SET LOCAL statement_timeout = 0; SET LOCAL row_security = off;
+  SET LOCAL idle_in_transaction_session_timeout = 0`;
 
 const COLUMNS = `SELECT c.relname AS table, a.attname AS name, t.typname AS type
   FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid JOIN pg_type t ON t.oid = a.atttypid
@@ -112,7 +114,7 @@ async function list(db: pg.ClientBase): Promise<Table[]> {
 
 /** A reader sees one moment of the database, and holds no writer up. */
 export async function postgresTables(url: string, purpose: "read" | "write"): Promise<Tables> {
-  const pool = createPool(url, { patient: true });
+  const pool = createPool((await resolvePostgresUrl(url)).config, { patient: true });
   const db = await pool.connect();
   await db.query(`${purpose === "read" ? "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY" : "BEGIN"}; ${SESSION}`);
   const beforeCommit: string[] = [];

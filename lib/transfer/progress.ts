@@ -2,7 +2,7 @@ import type { Batch, Dataset } from "./tables.ts";
 
 export interface Reporter {
   say(line: string): void;
-  progress(done: number, total: number): void;
+  progress(done: number, total: number): void | Promise<void>;
 }
 
 export function totalRows({ tables }: Dataset): number {
@@ -16,7 +16,7 @@ export function withProgress(dataset: Dataset, reporter: Reporter): Dataset {
     for await (const batch of dataset.batches) {
       yield batch;
       done += batch.rows.length;
-      reporter.progress(done, total);
+      await reporter.progress(done, total);
     }
   }
   return { ...dataset, batches: batches() };

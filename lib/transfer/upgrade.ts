@@ -2,22 +2,13 @@ import { SetupError } from "../config/setup-error.ts";
 import { type Migration, readMigrations } from "../store/prisma/migrations.ts";
 import { type Dataset, quote, type Table, type Tables } from "./tables.ts";
 
-/** `prisma migrate` puts the time before a migration's name, so its two versions may differ in that. */
-function label(name: string): string {
-  return name.replace(/^\d+_/, "");
-}
-
-function notYetApplied(known: Migration[], applied: string[]): Migration[] {
-  const rest = [...known];
-  for (const name of applied) {
-    const index = rest.findIndex((migration) => label(migration.name) === label(name));
-    if (index >= 0) rest.splice(index, 1);
-  }
-  return rest;
+// Both databases have the same migrations by name, so SQLite's list speaks for both.
+function notYetApplied({ migrations }: Dataset): Migration[] {
+  return readMigrations("sqlite").filter(({ name }) => !migrations.includes(name));
 }
 
 export function requireKnownMigrations(subject: string, applied: string[]): void {
-  const known = [...readMigrations("sqlite"), ...readMigrations("postgresql")];
+  const known = readMigrations("sqlite");
   const unknown = applied.find((name) => !known.some((migration) => migration.name === name));
   if (!unknown) return;
   throw new SetupError(
@@ -26,10 +17,8 @@ export function requireKnownMigrations(subject: string, applied: string[]): void
   );
 }
 
-export function isFromEarlierRelease({ migrations }: Dataset): boolean {
-  return (["sqlite", "postgresql"] as const).every(
-    (kind) => notYetApplied(readMigrations(kind), migrations).length > 0,
-  );
+export function isFromEarlierRelease(dataset: Dataset): boolean {
+  return notYetApplied(dataset).length > 0;
 }
 
 /** Nothing in the file may be dropped for want of a place. A column that the file lacks gets its default. */
@@ -52,17 +41,16 @@ export function requireRoomFor({ tables }: Dataset, present: Table[]): void {
 export async function upgradeInScratch(dataset: Dataset): Promise<Tables> {
   const { default: Database } = await import("better-sqlite3");
   const { sqliteTables } = await import("./sqlite-tables.ts");
-  const known = readMigrations("sqlite");
-  const later = notYetApplied(known, dataset.migrations);
+  const earlier = readMigrations("sqlite").filter(({ name }) => dataset.migrations.includes(name));
   const db = new Database("");
   const scratch = sqliteTables(db, "write");
   try {
-    for (const { sql } of known.filter((migration) => !later.includes(migration))) db.exec(sql);
+    for (const { sql } of earlier) db.exec(sql);
     requireRoomFor(dataset, await scratch.list());
     // A migration may have put rows in, which the file has too.
     for (const { name } of dataset.tables) db.exec(`DELETE FROM ${quote(name)}`);
     for await (const batch of dataset.batches) await scratch.insert(batch);
-    for (const { sql } of later) db.exec(sql);
+    for (const { sql } of notYetApplied(dataset)) db.exec(sql);
     return scratch;
   } catch (error) {
     db.close();
