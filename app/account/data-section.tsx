@@ -5,24 +5,21 @@ import { Button } from "@/components/button.tsx";
 import { DialogButton } from "@/components/dialog-button.tsx";
 import { fill } from "@/components/fill.ts";
 import { Outcome } from "@/components/notice.tsx";
-import { usePage } from "@/components/page-context.tsx";
 import { Section } from "@/components/section.tsx";
 import { useSend } from "@/components/signed-in/account-context.tsx";
 import { useAction } from "@/components/use-action.ts";
 import { download } from "@/lib/browser/download.ts";
 import { leaveFor } from "@/lib/browser/leave.ts";
-import { signalDeleted } from "@/lib/browser/signals.ts";
+import { fetchSignalData, signalAccountDeleted } from "@/lib/browser/signals.ts";
 import type { Messages } from "@/lib/i18n/translator.ts";
 
 interface Props {
   username: string;
   deletable: boolean;
-  passkeyIds: string[];
   text: Messages["account"]["data"];
 }
 
-export function DataSection({ username, deletable, passkeyIds, text }: Props): ReactNode {
-  const { rpId } = usePage();
+export function DataSection({ username, deletable, text }: Props): ReactNode {
   const send = useSend();
   const action = useAction();
 
@@ -31,17 +28,16 @@ export function DataSection({ username, deletable, passkeyIds, text }: Props): R
   }
 
   async function deleteAccount(): Promise<void> {
+    const account = await fetchSignalData(send);
     await send("DELETE", "/api/account");
-    // Some browsers never settle a signal, and the page must not wait for them.
-    const signals = Promise.all(passkeyIds.map((id) => signalDeleted(rpId, id)));
-    await Promise.race([signals, new Promise((enough) => setTimeout(enough, 1000))]);
+    if (account) await signalAccountDeleted(account);
     await leaveFor("/login?deleted");
   }
 
   return (
     <Section id="data" title={text.title} lead={text.lead}>
       <Outcome of={action} />
-      <div className="flex flex-wrap gap-3">
+      <div className="actions">
         <Button busy={action.busy !== null} onClick={() => action.run("download", downloadData)}>
           {text.download}
         </Button>

@@ -26,11 +26,10 @@ export default async function AccountPage(): Promise<ReactNode> {
   const site = currentSite();
   const { passwords, passwordMinLength } = site.settings;
   const editable = managesAccounts(site);
-  const [sessions, codesLeft, activity, passkeys] = await Promise.all([
+  const [sessions, codesLeft, activity] = await Promise.all([
     liveSessions(site, user.id, DEVICES_SHOWN),
     site.store.tokens.count(user.id, "recovery_code"),
     site.store.activity.list({ accountId: user.id, limit: ACTIVITY_SHOWN }),
-    site.store.credentials.findByUser(user.id),
   ]);
 
   const devices = sessions.map(({ id, userAgent, address, lastSeenAt }) => {
@@ -39,6 +38,7 @@ export default async function AccountPage(): Promise<ReactNode> {
       browser && system ? t("account.devices.name", { browser, system }) : (browser ?? system ?? text.devices.unknown);
     return { id, name, address, lastSeenAt, current: id === session.id };
   });
+  devices.sort((one, other) => Number(other.current) - Number(one.current));
 
   return (
     <SignedInPage path="/account" title={text.title} lead={t("home.lead", { username: user.username })}>
@@ -59,12 +59,7 @@ export default async function AccountPage(): Promise<ReactNode> {
       <Section id="activity" title={text.activity.title} lead={text.activity.lead}>
         <ActivityList entries={activity} />
       </Section>
-      <DataSection
-        username={user.username}
-        deletable={editable}
-        passkeyIds={passkeys.map(({ id }) => id)}
-        text={text.data}
-      />
+      <DataSection username={user.username} deletable={editable} text={text.data} />
     </SignedInPage>
   );
 }

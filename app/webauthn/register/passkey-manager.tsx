@@ -15,7 +15,7 @@ import { useSend } from "@/components/signed-in/account-context.tsx";
 import { useChange } from "@/components/signed-in/use-change.ts";
 import { useAction } from "@/components/use-action.ts";
 import { createPasskey } from "@/lib/browser/create-passkey.ts";
-import { signalRemainingPasskeys } from "@/lib/browser/signals.ts";
+import { signalDeleted } from "@/lib/browser/signals.ts";
 import type { Messages } from "@/lib/i18n/translator.ts";
 import { LIMITS } from "@/lib/limits.ts";
 import type { PasskeySummary } from "@/lib/webauthn/summary.ts";
@@ -28,7 +28,7 @@ interface Props {
 const LABEL_INPUT = { maxLength: LIMITS.labelLength, autoComplete: "off" };
 
 export function PasskeyManager({ passkeys, text }: Props): ReactNode {
-  const shared = usePage().text;
+  const { rpId, text: shared } = usePage();
   const send = useSend();
   const change = useChange();
   const router = useRouter();
@@ -49,7 +49,7 @@ export function PasskeyManager({ passkeys, text }: Props): ReactNode {
 
   async function remove(id: string): Promise<void> {
     await change("DELETE", `/webauthn/register/${id}`);
-    void signalRemainingPasskeys(send);
+    void signalDeleted(rpId, id);
     action.announce(text.deleted);
   }
 
