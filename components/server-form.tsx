@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { pageLeft } from "@/lib/browser/leave.ts";
+import { pageLeft, withCarriedFragment } from "@/lib/browser/leave.ts";
 import { freshCsrfToken } from "@/lib/browser/request.ts";
 import { CSRF_FIELD } from "@/lib/header-names.ts";
 import { Form } from "./form.tsx";
@@ -23,6 +23,8 @@ export function ServerForm({ path, action, beforeSubmit, children }: Props): Rea
   async function post(form: HTMLFormElement): Promise<void> {
     const token = await freshCsrfToken();
     (form.elements.namedItem(CSRF_FIELD) as HTMLInputElement).value = token;
+    // The redirect that answers the post inherits its fragment.
+    form.action = withCarriedFragment(path);
     form.submit();
     await pageLeft();
   }

@@ -1,6 +1,6 @@
 "use client";
 
-import { type ReactNode, useEffect, useRef } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import { Button } from "@/components/button.tsx";
 import { Field, VERBATIM } from "@/components/field.tsx";
 import { NeedsScript } from "@/components/needs-script.tsx";
@@ -9,7 +9,7 @@ import { usePage } from "@/components/page-context.tsx";
 import { ServerForm } from "@/components/server-form.tsx";
 import { useAction } from "@/components/use-action.ts";
 import { offerAutofill } from "@/lib/browser/autofill.ts";
-import { leaveFor } from "@/lib/browser/leave.ts";
+import { leaveFor, withCarriedFragment } from "@/lib/browser/leave.ts";
 import { withStorage } from "@/lib/browser/page.ts";
 import { send } from "@/lib/browser/request.ts";
 import { type SignInResult, signInWithPasskey } from "@/lib/browser/sign-in.ts";
@@ -24,19 +24,27 @@ interface Props {
   arrival: { error?: string; success?: string };
 }
 
-const proceed = ({ redirectUrl }: SignInResult): Promise<void> => leaveFor(redirectUrl);
+const proceed = ({ redirectUrl }: SignInResult): Promise<void> => leaveFor(withCarriedFragment(redirectUrl));
 
 export function SignInForm({ text, passwords, arrival }: Props): ReactNode {
   const shared = usePage().text;
   const action = useAction(arrival);
   const { busy, fail } = action;
   const username = useRef<HTMLInputElement>(null);
+  const [checkingPick, setCheckingPick] = useState(false);
 
   // Autofill stops while the button's prompt or the form is under way, and starts again afterwards.
   useEffect(() => {
     if (busy || !passwords) return;
     const autofill = new AbortController();
-    offerAutofill(autofill.signal, { onSignedIn: proceed, onRefused: fail });
+    offerAutofill(autofill.signal, {
+      onPicked: () => setCheckingPick(true),
+      onSignedIn: (result) => proceed(result).then(() => setCheckingPick(false)),
+      onRefused: (error) => {
+        setCheckingPick(false);
+        fail(error);
+      },
+    });
     return () => autofill.abort();
   }, [busy, passwords, fail]);
 
@@ -55,8 +63,8 @@ export function SignInForm({ text, passwords, arrival }: Props): ReactNode {
         id="passkey-signin"
         look="primary"
         icon="key"
-        busy={busy === "passkey"}
-        onClick={() => action.run("passkey", () => signInWithPasskey(send).then(proceed))}
+        busy={busy === "passkey" || checkingPick}
+        onClick={() => checkingPick || action.run("passkey", () => signInWithPasskey(send).then(proceed))}
       >
         {text.withPasskey}
       </Button>

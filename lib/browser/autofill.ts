@@ -16,6 +16,7 @@ const MOST_QUICK_FAILURES = 3;
 const RETRY_OPTIONS_MS = 10_000;
 
 interface Listeners {
+  onPicked(): void;
   onSignedIn(result: SignInResult): void;
   /** Only for a passkey that someone picked. Failures in the background stay quiet. */
   onRefused(error: unknown): void;
@@ -73,18 +74,27 @@ async function whenVisible(): Promise<void> {
     await new Promise((shown) => document.addEventListener("visibilitychange", shown, { once: true }));
 }
 
+/** Whatever kept failing may have passed once the network is back, or the person is. */
+function whenWorthRetrying(signal: AbortSignal): Promise<unknown> {
+  return new Promise((retry) => {
+    addEventListener("online", retry, { once: true, signal });
+    document.addEventListener("visibilitychange", retry, { once: true, signal });
+  });
+}
+
 /** Keeps passkeys in the username field's suggestions until `stop`. Stop it before opening a prompt. */
-export async function offerAutofill(stop: AbortSignal, { onSignedIn, onRefused }: Listeners): Promise<void> {
+export async function offerAutofill(stop: AbortSignal, { onPicked, onSignedIn, onRefused }: Listeners): Promise<void> {
   if (!isOnAllowedOrigin() || !(await browserSupportsWebAuthnAutofill().catch(() => false))) return;
 
   let quickFailures = 0;
-  while (quickFailures < MOST_QUICK_FAILURES) {
+  while (!stop.aborted) {
+    if (quickFailures >= MOST_QUICK_FAILURES) await whenWorthRetrying(stop);
     await whenVisible();
     const options = stop.aborted ? null : await fetchRequestOptions(send).catch(() => null);
     if (stop.aborted) return;
     if (!options) {
       quickFailures += 1;
-      await new Promise((retry) => setTimeout(retry, RETRY_OPTIONS_MS));
+      if (quickFailures < MOST_QUICK_FAILURES) await new Promise((retry) => setTimeout(retry, RETRY_OPTIONS_MS));
       continue;
     }
 
@@ -93,6 +103,7 @@ export async function offerAutofill(stop: AbortSignal, { onSignedIn, onRefused }
     const quick = outcome !== "renew" && Date.now() - offeredAt < QUICK_MS;
     quickFailures = quick ? quickFailures + 1 : 0;
     if (typeof outcome === "string") continue;
+    onPicked();
     try {
       return onSignedIn(await submitAssertion(send, options, outcome));
     } catch (error) {
