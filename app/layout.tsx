@@ -23,16 +23,17 @@ export default async function RootLayout({ children }: { children: ReactNode }):
   const { locale, messages } = await pageText();
   const csrfToken = (await headers()).get(PAGE_TOKEN_HEADER) ?? "";
   const { rpName, rpId, allowedOrigins } = currentSite().settings;
+  const origins = webOrigins(allowedOrigins);
   return (
     <html lang={locale}>
       <head>
         <meta name="_csrf" content={csrfToken} />
         <meta name="_csrf_header" content={CSRF_HEADER} />
-        <meta name="keyturn-origins" content={webOrigins(allowedOrigins).join(" ")} />
+        <meta name="keyturn-origins" content={origins.join(" ")} />
       </head>
       <body>
         <PageProvider page={{ locale, siteName: rpName, rpId, csrfToken, text: messages.shared }}>
-          <OriginNotice />
+          <OriginNotice origins={origins} />
           {children}
         </PageProvider>
       </body>

@@ -16,11 +16,13 @@ export async function ActivityList({ entries, owner }: Props): Promise<ReactNode
       {entries.map(({ id, accountId, event, detail, actor, address, at }) => (
         <li key={id} className="flex flex-col justify-between gap-x-6 gap-y-0.5 first:pt-0 last:pb-0 sm:flex-row">
           <p>
-            {owner && <span className="text-muted">{owner(accountId)} · </span>}
-            <span className="font-medium">{t(`activity.${event}`)}</span>
-            {[detail, actor && t("account.activity.by", { actor }), address].filter(Boolean).map((part) => (
+            <span className="block font-medium">
+              {owner && <>{owner(accountId)} · </>}
+              {t(`activity.${event}`)}
+            </span>
+            {[detail, actor && t("account.activity.by", { actor }), address].filter(Boolean).map((part, index) => (
               <span key={part} className="text-muted">
-                {" · "}
+                {index > 0 && " · "}
                 <bdi>{part}</bdi>
               </span>
             ))}

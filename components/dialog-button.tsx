@@ -32,7 +32,7 @@ function QuestionDialog({
       <Form onSubmit={(field) => action.run("submit", () => onSubmit(field).then(close))}>
         {children}
         <Outcome of={action} />
-        <div className="flex flex-wrap justify-end gap-3">
+        <div className="actions mt-1 justify-end">
           <Button onClick={close}>{text.cancel}</Button>
           <Button type="submit" look={destructive ? "danger" : "primary"} busy={action.busy !== null}>
             {submitLabel}

@@ -1,6 +1,6 @@
 "use client";
 
-import { type ReactNode, useEffect, useId, useRef } from "react";
+import { type ReactNode, type SyntheticEvent, useEffect, useId, useRef } from "react";
 
 interface Props {
   title: string;
@@ -18,15 +18,18 @@ export function Dialog({ title, onClose, children }: Props): ReactNode {
     opener.current ??= document.activeElement;
     if (!dialog.current?.open) dialog.current?.showModal();
     // The browser returns the focus when a dialog closes, but not when it is removed.
-    return () => (opener.current as HTMLElement | null)?.focus();
+    return () => (opener.current as HTMLElement | null)?.focus({ preventScroll: true });
   }, []);
 
+  const closeOwn = (event: SyntheticEvent): unknown => event.target === event.currentTarget && onClose();
   return (
     <dialog
       ref={dialog}
       aria-labelledby={titleId}
-      onClose={(event) => event.target === event.currentTarget && onClose()}
-      className="card m-auto w-[calc(100%-2rem)] max-w-md text-left text-base text-ink backdrop:bg-shade"
+      // `close` comes a moment after Escape, and would shut a dialog that was opened again meanwhile.
+      onCancel={closeOwn}
+      onClose={closeOwn}
+      className="card m-auto w-[calc(100%-2rem)] max-w-md text-left text-base text-ink shadow-dialog backdrop:bg-shade backdrop:backdrop-blur-xs"
     >
       <div className="grid gap-4">
         <h2 id={titleId}>{title}</h2>

@@ -2,6 +2,7 @@
 
 import type { ReactNode } from "react";
 import { CardPage } from "./card-page.tsx";
+import { NeedsScript } from "./needs-script.tsx";
 import { Outcome } from "./notice.tsx";
 import { usePage } from "./page-context.tsx";
 
@@ -17,7 +18,9 @@ export function BackToSignIn(): ReactNode {
 export function LinkPending({ title, error }: { title: string; error?: string }): ReactNode {
   const { text } = usePage();
   return (
-    <CardPage title={title} lead={error ? undefined : text.checkingLink} footer={<BackToSignIn />}>
+    <CardPage title={title} footer={<BackToSignIn />}>
+      {!error && <p className="text-muted noscript:hidden">{text.checkingLink}</p>}
+      <NeedsScript />
       <Outcome of={{ error }} />
     </CardPage>
   );

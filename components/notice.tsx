@@ -1,4 +1,6 @@
-import type { ReactNode } from "react";
+"use client";
+
+import type { ReactNode, Ref } from "react";
 import { Icon } from "./icon.tsx";
 
 const TONES = {
@@ -7,10 +9,16 @@ const TONES = {
   info: { icon: "info", colours: "bg-accent-soft text-ink" },
 } as const;
 
-export function Notice({ tone, children }: { tone: keyof typeof TONES; children: ReactNode }): ReactNode {
+interface NoticeProps {
+  tone: keyof typeof TONES;
+  ref?: Ref<HTMLDivElement>;
+  children: ReactNode;
+}
+
+export function Notice({ tone, ref, children }: NoticeProps): ReactNode {
   const { icon, colours } = TONES[tone];
   return (
-    <div className={`flex gap-2.5 rounded-control px-3.5 py-3 text-sm ${colours}`}>
+    <div ref={ref} className={`flex scroll-my-4 gap-2.5 rounded-control px-3.5 py-3 text-sm ${colours}`}>
       <Icon name={icon} />
       <div>{children}</div>
     </div>
@@ -23,15 +31,26 @@ interface OutcomeProps {
   withIds?: boolean;
 }
 
+/** On a long page or a small screen, the control that was used may be far from its outcome. */
+const reveal = (notice: HTMLElement | null): void => notice?.scrollIntoView({ block: "nearest" });
+
 /** Live regions are announced only if they were there before their text, so while empty they just leave the flow. */
 export function Outcome({ of: { error, success }, withIds }: OutcomeProps): ReactNode {
   return (
     <>
       <div id={withIds ? "error" : undefined} role="alert" className="empty:absolute">
-        {error && <Notice tone="error">{error}</Notice>}
+        {error && (
+          <Notice key={error} ref={reveal} tone="error">
+            {error}
+          </Notice>
+        )}
       </div>
       <div id={withIds ? "success" : undefined} role="status" className="empty:absolute">
-        {success && <Notice tone="success">{success}</Notice>}
+        {success && (
+          <Notice key={success} ref={reveal} tone="success">
+            {success}
+          </Notice>
+        )}
       </div>
     </>
   );

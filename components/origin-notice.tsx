@@ -1,18 +1,18 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { allowedOrigins, isOnAllowedOrigin } from "@/lib/browser/page.ts";
 import { fill } from "./fill.ts";
 import { Notice } from "./notice.tsx";
 import { usePage } from "./page-context.tsx";
 import { useHydrated } from "./use-hydrated.ts";
 
 /** Says so, before any prompt can fail, when the page was opened on an address that passkeys will not work on. */
-export function OriginNotice(): ReactNode {
+export function OriginNotice({ origins }: { origins: string[] }): ReactNode {
   const { text } = usePage();
-  if (!useHydrated() || isOnAllowedOrigin()) return null;
+  // Not from the meta tag: an error page is rendered in the browser, before the head is there.
+  if (!useHydrated() || origins.includes(location.origin)) return null;
 
-  const [expected = ""] = allowedOrigins();
+  const [expected = ""] = origins;
   const { origin: actual, pathname, search, hash } = location;
   return (
     <div role="alert" className="mx-auto w-full max-w-md px-4 pt-4">

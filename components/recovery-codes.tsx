@@ -17,11 +17,11 @@ export function RecoveryCodes({ codes, text }: { codes: string[]; text: Messages
   const copy = (): Promise<string> => navigator.clipboard.writeText(codes.join("\n")).then(() => text.copied);
 
   return (
-    <div className="grid gap-4">
+    <div className="@container grid gap-4">
       <p className="text-muted">{text.shownOnce}</p>
       <ul
         aria-label={text.title}
-        className="grid gap-1.5 rounded-control bg-sunken px-2 py-4 text-center font-mono text-sm"
+        className="grid gap-1.5 rounded-control bg-sunken px-2 py-4 text-center font-mono text-sm @lg:grid-cols-2"
       >
         {codes.map((code) => (
           <li key={code}>{code}</li>

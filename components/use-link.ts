@@ -2,9 +2,12 @@ import { useEffect, useState, useSyncExternalStore } from "react";
 import { send } from "@/lib/browser/request.ts";
 import { useAction } from "./use-action.ts";
 
-function onHashChange(notify: () => void): () => void {
-  addEventListener("hashchange", notify);
-  return () => removeEventListener("hashchange", notify);
+const reload = (): void => location.reload();
+
+/** Opening another link in the same tab loads nothing by itself, and would leave the last one's step on show. */
+function restartOnNewLink(): () => void {
+  addEventListener("hashchange", reload);
+  return () => removeEventListener("hashchange", reload);
 }
 
 export type Link<Facts> =
@@ -17,7 +20,7 @@ export type Link<Facts> =
 export function useLink<Facts>(checkPath: string): Link<Facts> {
   // Chat programs often take the punctuation after a link for part of it.
   const token = useSyncExternalStore(
-    onHashChange,
+    restartOnNewLink,
     () => location.hash.match(/^#([\w-]*)/)?.[1] ?? "",
     () => "",
   );

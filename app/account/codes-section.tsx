@@ -30,7 +30,7 @@ export function CodesSection({ hasCodes, status, text }: Props): ReactNode {
     <Section id="recovery-codes" title={text.title} lead={status}>
       <Outcome of={action} />
       {codes && <RecoveryCodes codes={codes} text={text} />}
-      <div>
+      <div className="actions">
         {hasCodes ? (
           <DialogButton label={text.replace} title={text.replaceTitle} submitLabel={text.replace} onSubmit={create}>
             <p className="text-muted">{text.replaceWarning}</p>

@@ -54,7 +54,7 @@ export function DevicesSection({ devices, text }: Props): ReactNode {
       </ul>
       {devices.length > 1 && (
         <Button
-          className="justify-self-start"
+          className="sm:justify-self-start"
           busy={action.busy === PATH}
           onClick={() => end(PATH, text.signedOutOthers)}
         >

@@ -27,7 +27,7 @@ export function PasswordSection({ username, hasPassword, text }: Props): ReactNo
   return (
     <Section id="password" title={text.title} lead={hasPassword ? text.isSet : text.notSet}>
       <Outcome of={action} />
-      <div className="flex flex-wrap gap-3">
+      <div className="actions">
         <DialogButton
           label={label}
           title={label}

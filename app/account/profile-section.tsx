@@ -45,7 +45,7 @@ export function ProfileSection({ displayName, text }: Props): ReactNode {
           autoComplete="name"
         />
         <Outcome of={action} />
-        <Button type="submit" busy={action.busy !== null} className="justify-self-start">
+        <Button type="submit" busy={action.busy !== null} className="sm:justify-self-start">
           {shared.save}
         </Button>
       </Form>

@@ -4,6 +4,7 @@ import { type ReactNode, useState } from "react";
 import { CardPage } from "@/components/card-page.tsx";
 import { BackToSignIn, LinkPending } from "@/components/link-pending.tsx";
 import { NeedsScript } from "@/components/needs-script.tsx";
+import { useHydrated } from "@/components/use-hydrated.ts";
 import { useLink } from "@/components/use-link.ts";
 import type { Messages } from "@/lib/i18n/translator.ts";
 import { CodesOffer } from "./codes-offer.tsx";
@@ -21,8 +22,11 @@ interface Props {
 export function SignUp({ mode, passwordHint, text, codesText }: Props): ReactNode {
   const link = useLink<{ kind: "setup" | "invitation"; username: string | null }>("/api/signup/link");
   const [signedIn, setSignedIn] = useState<SignedUp>();
+  const hydrated = useHydrated();
 
   if (signedIn) return <CodesOffer {...signedIn} text={codesText} />;
+  // Until the fragment can be read, someone with an invitation must not be told that they need one.
+  if (!hydrated && mode !== "open") return <LinkPending title={text.title} />;
   if (link.state === "checking" || link.state === "refused")
     return <LinkPending title={text.title} error={link.error} />;
 

@@ -36,18 +36,18 @@ export async function SignedInPage({ path, title, lead, children }: Props): Prom
   return (
     <AccountProvider identity={identity} text={messages.confirm}>
       <header className="border-b border-line bg-surface">
-        <div className="mx-auto flex max-w-3xl flex-wrap items-center justify-between gap-x-6 px-4 pt-2">
+        <div className="mx-auto flex max-w-3xl flex-wrap items-center justify-between gap-x-8 px-4 max-sm:pt-2">
           <Brand />
-          <a href="/logout" className="button button-quiet -mr-3">
+          <a href="/logout" className="button button-quiet -mr-3 sm:order-last">
             {t("nav.signOut")}
           </a>
-          <nav aria-label={t("nav.label")} className="flex w-full flex-wrap gap-x-5">
+          <nav aria-label={t("nav.label")} className="flex w-full flex-wrap gap-x-5 sm:w-auto sm:flex-1">
             {[{ href: "/", name: "home" } as const, ...placesFor(site, user)].map(({ href, name }) => (
               <a
                 key={href}
                 href={href}
                 aria-current={href === path ? "page" : undefined}
-                className="-mb-px border-b-2 border-transparent py-3 text-sm font-medium text-muted hover:text-ink aria-[current]:border-accent aria-[current]:text-ink"
+                className="-mb-px border-b-2 border-transparent py-3 text-sm font-medium text-muted hover:text-ink sm:py-5 aria-[current]:border-accent aria-[current]:text-ink"
               >
                 {t(`nav.${name}`)}
               </a>

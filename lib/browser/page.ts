@@ -2,14 +2,9 @@ export function readMeta(name: string): string {
   return document.querySelector<HTMLMetaElement>(`meta[name="${name}"]`)?.content ?? "";
 }
 
-/** The addresses that the site answers on, its own first. */
-export function allowedOrigins(): string[] {
-  return readMeta("keyturn-origins").split(" ");
-}
-
 /** Judged here and not on the server, where a proxy may have rewritten `Host`. */
 export function isOnAllowedOrigin(): boolean {
-  return allowedOrigins().includes(location.origin);
+  return readMeta("keyturn-origins").split(" ").includes(location.origin);
 }
 
 /** Storage throws where it is blocked, and nothing kept in it is needed. */
