@@ -8,7 +8,7 @@ import type { OneTimeLink } from "../lib/accounts/links.ts";
 import { parseUsername } from "../lib/accounts/names.ts";
 import { createRecoveryLink } from "../lib/accounts/recovery.ts";
 import { changeRoles } from "../lib/accounts/roles.ts";
-import { SetupError } from "../lib/config/setup-error.ts";
+import { SetupError, wrongSetting } from "../lib/config/setup-error.ts";
 import type { Caller, Site } from "../lib/site/site.ts";
 import { promptForPassword, readPipedPassword } from "./read-password.ts";
 import { withSite } from "./with-site.ts";
@@ -78,6 +78,13 @@ async function roles(caller: Caller, name: string, flags: { add?: string[]; remo
   for (const role of held) console.log(role);
 }
 
+async function invite({ site }: Caller, name?: string): Promise<void> {
+  if (site.settings.signup === "closed") {
+    throw wrongSetting("SIGNUP", "closed", "no invitation would work. Use invite, or run: keyturn user add");
+  }
+  printLink("This link creates an account.", await createInvitation(site, name));
+}
+
 export function addUserCommands(program: Command): void {
   const user = program
     .command("user")
@@ -119,7 +126,5 @@ export function addUserCommands(program: Command): void {
   program
     .command("invite [name]")
     .description("print a one-time sign-up link; a name fixes the username")
-    .action((name?: string) =>
-      withSite(async ({ site }) => printLink("This link creates an account.", await createInvitation(site, name))),
-    );
+    .action((name?: string) => withSite((caller) => invite(caller, name)));
 }

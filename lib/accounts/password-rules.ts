@@ -31,6 +31,12 @@ export async function checkNewPassword(typed: string, minLength: number, context
   const words = contextWords
     .flatMap((word) => [word, ...word.split("@"), ...word.split(/[^\p{L}\p{N}]+/u)])
     .filter(Boolean);
-  const { guesses } = (await estimator).check(password.slice(0, ESTIMATED_LENGTH), words);
-  if (guesses < LEAST_GUESSES) throw new Refusal("password_too_common");
+  const zxcvbn = await estimator;
+  const isGuessable = (text: string): boolean =>
+    zxcvbn.check(text.slice(0, ESTIMATED_LENGTH), words).guesses < LEAST_GUESSES;
+  // The estimator thinks too well of a common password with a space or a mark added, so it also sees it without them.
+  const bare = password.replace(/[\s\p{P}]/gu, "");
+  if (isGuessable(password) || (bare !== password && bare.length >= minLength && isGuessable(bare))) {
+    throw new Refusal("password_too_common");
+  }
 }

@@ -17,12 +17,12 @@ function newCode(): string {
   return Array.from({ length: GROUPS }, group).join("-");
 }
 
-/** Forgives case, spaces, any kind of dash, and the letters that look like 0 and 1. */
+/** Forgives case, spaces, any kind of dash (a Japanese keyboard types U+30FC), and the letters that look like 0 and 1. */
 export function recoveryCodeHash(typed: string): string {
   const bare = typed
     .normalize("NFKC")
     .toUpperCase()
-    .replace(/[\s\p{Dash}\p{Cf}]/gu, "");
+    .replace(/[\s\p{Dash}\p{Cf}\u30FC]/gu, "");
   return digest(bare.replaceAll("O", "0").replace(/[IL]/g, "1"));
 }
 
