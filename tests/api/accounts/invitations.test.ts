@@ -1,0 +1,104 @@
+import { expect, test } from "vitest";
+import {
+  begin,
+  expireToken,
+  invite,
+  outcomes,
+  recoveryCodes,
+  recoveryToken,
+  sha256,
+  storedAndLogged,
+  tokenLifeMinutes,
+} from "../../support/accounts.ts";
+import { expectRefusal, useServer } from "../../support/api.ts";
+import { Client, PASSWORD, signUp, signUpWithPassword, tokenOf, uniqueName } from "../../support/client.ts";
+
+const server = useServer({ env: { SIGNUP: "invite" } });
+const post = (path, body) => new Client(server).post(path, body);
+const check = (token) => post("/api/signup/link", { token });
+
+test("an invitation lasts a week, survives being opened, works once and grants no role", async () => {
+  const token = await invite(server);
+  expect(await tokenLifeMinutes(server, token)).toBe(7 * 24 * 60);
+  expect((await check(token)).json).toEqual({ kind: "invitation", username: null });
+  await begin(server, "/api/signup", { username: "abandoned", token });
+  expect(await storedAndLogged(server)).not.toContain(token);
+
+  const { client } = await signUp(server, { username: "ada", token });
+  expect(await client.me()).toMatchObject({ username: "ada", roles: [] });
+  expectRefusal(await check(token), 400, "link_invalid");
+  expectRefusal(await post("/api/signup/options", { username: "again", token }), 400, "link_invalid");
+  expectRefusal(
+    await post("/api/signup/password", { username: "again", password: PASSWORD, token }),
+    400,
+    "link_invalid",
+  );
+  expect(await storedAndLogged(server)).not.toContain(token);
+});
+
+test.each([
+  ["passkey", signUp],
+  ["password", signUpWithPassword],
+])("a fixed name wins over the typed one, with a %s", async (way, join) => {
+  const username = `Invited-${way}`;
+  const token = await invite(server, ` ${username} `);
+  expect((await check(token)).json).toEqual({ kind: "invitation", username });
+  expect((await (await join(server, { username: "someone-else", token })).client.me()).username).toBe(username);
+  expectRefusal(await check(token), 400, "link_invalid");
+});
+
+test("a sign-up that fails does not spend it", async () => {
+  const [token, other] = [await invite(server), await invite(server)];
+  const overtaken = await begin(server, "/api/signup", { username: "popular", token });
+  await signUp(server, { username: "popular", token: other });
+  expectRefusal(await overtaken.finish(), 409, "username_taken");
+  expectRefusal(
+    await post("/api/signup/password", { username: "weak", password: "weak", token }),
+    400,
+    "password_too_short",
+  );
+  await signUp(server, { token });
+});
+
+test("it expires after INVITATION_SECONDS, also while the prompt is open", async () => {
+  const token = tokenOf((await server.keyturn(["invite"], { env: { INVITATION_SECONDS: "1800" } })).stdout);
+  expect(await tokenLifeMinutes(server, token)).toBe(30);
+  const open = await begin(server, "/api/signup", { username: "late", token });
+  await expireToken(server, token);
+  expectRefusal(await open.finish(), 400, "link_invalid");
+  expectRefusal(await check(token), 400, "link_invalid");
+  expectRefusal(
+    await post("/api/signup/password", { username: "late", password: PASSWORD, token }),
+    400,
+    "link_invalid",
+  );
+});
+
+test("used by many at once, it makes one account", async () => {
+  const token = await invite(server);
+  const before = await server.count("Account");
+  const begun = await Promise.all(
+    Array.from({ length: 6 }, () => begin(server, "/api/signup", { username: uniqueName(), token })),
+  );
+  const byPassword = () => post("/api/signup/password", { username: uniqueName(), password: PASSWORD, token });
+  const answers = await Promise.all([byPassword(), byPassword(), ...begun.map(({ finish }) => finish())]);
+  expect(outcomes(answers)).toEqual(["200", ...Array(7).fill("link_invalid")]);
+  expect(await server.count("Account")).toBe(before + 1);
+});
+
+test("it never opens an account that has taken its name meanwhile", async () => {
+  const token = await invite(server, "grace");
+  await signUp(server, { username: "grace", token: await invite(server) });
+  expectRefusal(await post("/api/signup/options", { token }), 409, "username_taken");
+  expectRefusal(await post("/api/signup/password", { password: PASSWORD, token }), 409, "username_taken");
+  expectRefusal(await post("/api/recovery/options", { token }), 400, "link_invalid");
+});
+
+test("a recovery link or code is no invitation", async () => {
+  const { client, username } = await signUp(server, { token: await invite(server) });
+  const [code] = await recoveryCodes(client);
+  for (const token of [await recoveryToken(server, username), code.replaceAll("-", "")]) {
+    expect(await server.count("Token", '"hash" = ?', sha256(token))).toBe(1);
+    expectRefusal(await post("/api/signup/options", { username: "intruder", token }), 400, "link_invalid");
+  }
+});
