@@ -2,6 +2,7 @@ import { type NextRequest, NextResponse } from "next/server";
 import { PAGE_TOKEN_HEADER } from "./lib/header-names.ts";
 import { asRefusal, logRefusal, refusalResponse } from "./lib/http/refusals.ts";
 import { pagePolicy } from "./lib/http/security-headers.ts";
+import { Refusal } from "./lib/refusal.ts";
 import { randomToken } from "./lib/secrets.ts";
 import { csrfToken } from "./lib/session/browser.ts";
 import { saveAddress } from "./lib/session/saved-address.ts";
@@ -14,7 +15,7 @@ import { readVisit, type Visit } from "./lib/session/visit.ts";
 /** Pages only. Put new handlers under `/api/`, or list them here. */
 export const config = {
   matcher: [
-    "/((?!api/|auth/|_next/static/|\\.well-known/|webauthn/[^/]+/|(?:login/webauthn|csrf|me|healthz|readyz|icon\\.svg)$).*)",
+    "/((?!api/|auth/|_next/static/|(?:\\.well-known/(?:webauthn|change-password|passkey-endpoints)|webauthn/(?:register/[^/]+|(?:authenticate|conditional)/options)|login/webauthn|csrf|me|healthz|readyz|icon\\.svg)$).*)",
   ],
 };
 
@@ -36,6 +37,8 @@ function servePage(request: NextRequest, { cookies, site }: Visit): Response {
 }
 
 function route(request: NextRequest, visit: Visit): Response {
+  // Next serves its last-resort error page at this path, with status 500.
+  if (decodeURIComponent(request.nextUrl.pathname).startsWith("/_global-error")) throw new Refusal("not_found");
   const address = returnAddress(request.nextUrl, visit);
   if (address !== null) {
     saveAddress(visit.cookies, address);

@@ -41,19 +41,22 @@ type RouteHandler = (request: Request, context: { params: Promise<Params | undef
 
 const SAFE_METHODS = ["GET", "HEAD", "OPTIONS"];
 
-/** Checks the CSRF token before anything else, and reads the body first only when the token is inside it. */
-async function readProtectedBody(
-  request: Request,
-  { headers, cookies, site }: Visit,
-): Promise<Uint8Array<ArrayBuffer>> {
-  if (SAFE_METHODS.includes(request.method)) return new Uint8Array();
+/** Reads the body only when the token is inside it, and then returns it. */
+async function checkCsrf(request: Request, { headers, cookies, site }: Visit): Promise<Uint8Array<ArrayBuffer> | null> {
   const inHeader = headers.get(CSRF_HEADER);
-  const formBody = inHeader === null && isForm(headers) ? await readBody(request) : null;
+  const formBody = !inHeader && isForm(headers) ? await readBody(request) : null;
   const token = formBody ? (await parseForm(headers, formBody)).get(CSRF_FIELD) : inHeader;
   if (!token || !isCsrfToken(cookies, site.secrets, token)) {
     throw new Refusal("csrf_invalid", { received: token ? "a token that is not this browser's" : "no token" });
   }
-  return formBody ?? readBody(request);
+  return formBody;
+}
+
+/** The CSRF token before anything else, then the rate limit, and only then the work of reading a body. */
+async function admit(request: Request, visit: Visit, limit?: Bucket): Promise<Uint8Array<ArrayBuffer>> {
+  const body = SAFE_METHODS.includes(request.method) ? new Uint8Array() : await checkCsrf(request, visit);
+  if (limit) visit.site.rateLimiter.count(limit, visit.address);
+  return body ?? readBody(request);
 }
 
 function makeCall(request: Request, visit: Visit, params: Params, bytes: Uint8Array<ArrayBuffer>, codec?: Codec): Call {
@@ -105,8 +108,7 @@ export function endpoint(options: EndpointOptions, handler: Handler): RouteHandl
     const codec = options.codec ? site.config.codec : undefined;
     const answerCodec = codecFor(codec, headers.get("accept"));
     try {
-      const bytes = await readProtectedBody(request, visit);
-      if (options.limit) site.rateLimiter.count(options.limit, visit.address);
+      const bytes = await admit(request, visit, options.limit);
       const call = makeCall(
         request,
         visit,

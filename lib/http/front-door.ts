@@ -1,8 +1,11 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import { PATH_HEADER } from "../header-names.ts";
-import { refusalMessage } from "../i18n/refusal-message.ts";
+import { Refusal, type RefusalDetails } from "../refusal.ts";
+import { readVisit } from "../session/visit.ts";
 import type { Site } from "../site/site.ts";
+import { dropInternalHeaders } from "./next-headers.ts";
 import { currentResponse } from "./page-status.ts";
+import { logRefusal, refusalBody } from "./refusals.ts";
 import { securityHeaders } from "./security-headers.ts";
 
 /**
@@ -15,6 +18,9 @@ const POST_HANDLERS = new Map([
   ["/webauthn/register", "/api/register"],
 ]);
 
+/** All that Next can route. It fails with a 500 on some of the others. */
+const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
+
 function isReadable(path: string): boolean {
   try {
     return path.startsWith("/") && !decodeURIComponent(path).includes("\0");
@@ -23,11 +29,12 @@ function isReadable(path: string): boolean {
   }
 }
 
-function refuseAddress(site: Site, response: ServerResponse): void {
-  const error = "malformed_request";
-  site.log.warn({ event: "refusal", code: error, expected: "a path in percent-encoded UTF-8" });
-  response.writeHead(400, { "Content-Type": "application/json" });
-  response.end(JSON.stringify({ error, message: refusalMessage("en", error, site.settings) }));
+function refuse({ headers }: IncomingMessage, response: ServerResponse, status: number, details: RefusalDetails): void {
+  const visit = readVisit(new Headers(Object.entries(headers).map(([name, value]) => [name, String(value)])));
+  const refusal = new Refusal("malformed_request", details);
+  logRefusal(visit, refusal);
+  response.writeHead(status, { "Content-Type": "application/json", Allow: METHODS.join(", ") });
+  response.end(JSON.stringify(refusalBody(visit, refusal)));
 }
 
 /** What every request passes through before Next sees it. */
@@ -41,14 +48,17 @@ export function frontDoor(
     const [path = ""] = url.split("?", 1);
     response.setHeaders(everyResponse);
     if (!path.startsWith("/_next/static/")) response.setHeader("Cache-Control", "no-store");
-    if (!isReadable(path)) return refuseAddress(site, response);
 
-    const { headers, socket } = request;
+    const { headers, socket, method = "" } = request;
+    dropInternalHeaders(request);
     headers[PATH_HEADER] = url;
     headers["x-forwarded-for"] = [headers["x-forwarded-for"], socket.remoteAddress ?? "unknown"]
       .filter(Boolean)
       .join(",");
-    if (request.method === "POST") request.url = POST_HANDLERS.get(path) ?? url;
+
+    if (!METHODS.includes(method)) return refuse(request, response, 405, { expected: METHODS, received: method });
+    if (!isReadable(path)) return refuse(request, response, 400, { expected: "a path in percent-encoded UTF-8" });
+    if (method === "POST") request.url = POST_HANDLERS.get(path) ?? url;
 
     currentResponse.run(response, next, request, response).catch((err: unknown) => {
       site.log.error({ event: "request_failed", err });

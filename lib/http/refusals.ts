@@ -1,7 +1,7 @@
 import { PATH_HEADER } from "../header-names.ts";
 import { refusalMessage } from "../i18n/refusal-message.ts";
 import { localeOf } from "../i18n/translator.ts";
-import { Refusal } from "../refusal.ts";
+import { Refusal, type RefusalCode } from "../refusal.ts";
 import type { Visit } from "../session/visit.ts";
 import type { Codec } from "../site/config.ts";
 import { encode } from "./responses.ts";
@@ -31,12 +31,16 @@ export function isPageLoad(headers: Headers): boolean {
   return headers.get("sec-fetch-mode") === "navigate";
 }
 
+export function refusalBody({ headers, site }: Visit, { code }: Refusal): { error: RefusalCode; message: string } {
+  return { error: code, message: refusalMessage(localeOf(headers), code, site.settings) };
+}
+
 /** JSON for a program. For a person whose browser is loading a page, the message alone. */
 export function refusalResponse(visit: Visit, refusal: Refusal, status = refusal.status, codec?: Codec): Response {
-  const message = refusalMessage(localeOf(visit.headers), refusal.code, visit.site.settings);
+  const body = refusalBody(visit, refusal);
   const response = isPageLoad(visit.headers)
-    ? new Response(message, { status, headers: { "Content-Type": "text/plain; charset=utf-8" } })
-    : encode({ error: refusal.code, message }, codec, status);
+    ? new Response(body.message, { status, headers: { "Content-Type": "text/plain; charset=utf-8" } })
+    : encode(body, codec, status);
 
   const { retryAfterSeconds } = refusal.details;
   if (retryAfterSeconds !== undefined) response.headers.set("Retry-After", String(Math.max(retryAfterSeconds, 1)));
