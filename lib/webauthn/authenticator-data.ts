@@ -3,6 +3,7 @@ import { Refusal } from "../refusal.ts";
 import { digest } from "../secrets.ts";
 import { toBase64url } from "./bodies.ts";
 import { decodeCbor } from "./cbor.ts";
+import { withoutExtensions } from "./extensions.ts";
 
 interface Demands {
   rpId: string;
@@ -12,7 +13,7 @@ interface Demands {
 
 /** The checks on the authenticator data that both ceremonies share, in the specification's order. */
 export function checkAuthenticatorData(bytes: Uint8Array<ArrayBuffer>, demands: Demands): ParsedAuthenticatorData {
-  const data = decodeCbor("authenticator data", () => parseAuthenticatorData(bytes));
+  const data = decodeCbor("authenticator data", () => parseAuthenticatorData(withoutExtensions(bytes)));
   const { up, uv, be, bs, flagsInt } = data.flags;
   const received = `flags 0x${flagsInt.toString(16)}`;
 

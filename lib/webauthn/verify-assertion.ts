@@ -9,6 +9,7 @@ import type { Credential } from "../store/credentials.ts";
 import { checkAuthenticatorData } from "./authenticator-data.ts";
 import { type Assertion, toBytes } from "./bodies.ts";
 import { type ClientData, checkClientData } from "./client-data.ts";
+import { hasExtensions } from "./extensions.ts";
 import { type Party, takePending } from "./pending.ts";
 import type { RequestTerms } from "./request-options.ts";
 
@@ -43,10 +44,10 @@ async function isSigned(
   clientData: ClientData,
   settings: Settings,
 ): Promise<boolean> {
-  if (clientData.tokenBinding) {
-    // Level 3 ignores this member, but the full verifier refuses a value of it that it accepts at registration.
-    const clientDataHash = hash("sha256", toBytes(response.clientDataJSON), "buffer");
-    const data = new Uint8Array([...toBytes(response.authenticatorData), ...clientDataHash]);
+  const authenticatorData = toBytes(response.authenticatorData);
+  if (clientData.tokenBinding || hasExtensions(authenticatorData)) {
+    // Keyturn uses neither, and the full verifier refuses legal values of both. Its other checks were made already.
+    const data = Buffer.concat([authenticatorData, hash("sha256", toBytes(response.clientDataJSON), "buffer")]);
     return verifySignature({ credentialPublicKey: publicKey, signature: toBytes(response.signature), data });
   }
   const { verified } = await verifyAuthenticationResponse({

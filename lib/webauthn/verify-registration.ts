@@ -6,8 +6,9 @@ import type { Credential } from "../store/credentials.ts";
 import { checkAuthenticatorData } from "./authenticator-data.ts";
 import { type Registration, toBase64url, toBytes } from "./bodies.ts";
 import { decodeCbor } from "./cbor.ts";
-import { checkClientData } from "./client-data.ts";
+import { type ClientData, checkClientData } from "./client-data.ts";
 import type { CreationPurpose, CreationTerms } from "./creation-options.ts";
+import { withoutExtensions } from "./extensions.ts";
 import { labelOrProvider, parseLabel } from "./label.ts";
 import { type Party, takePending } from "./pending.ts";
 import { checkPublicKey } from "./public-key.ts";
@@ -32,6 +33,11 @@ function withoutAttestation(authData: Uint8Array): string {
     ["authData", authData],
   ];
   return toBase64url(isoCBOR.encode(new Map(fields)));
+}
+
+/** Level 3 ignores this member, but the verifier refuses values of it that older clients send. */
+function withoutTokenBinding(clientData: ClientData): string {
+  return toBase64url(Buffer.from(JSON.stringify({ ...clientData, tokenBinding: undefined })));
 }
 
 function checkCredentialId(bytes: Uint8Array, claimed: Registration["credential"]): string {
@@ -81,7 +87,10 @@ export async function verifyRegistration(
       id,
       rawId: id,
       type: "public-key",
-      response: { clientDataJSON, attestationObject: withoutAttestation(authData) },
+      response: {
+        clientDataJSON: withoutTokenBinding(clientData),
+        attestationObject: withoutAttestation(withoutExtensions(authData)),
+      },
       clientExtensionResults: {},
     },
     expectedChallenge: clientData.challenge,

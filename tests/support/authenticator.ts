@@ -8,6 +8,7 @@ export const RS256 = -257;
 const FLAG_BITS = { up: 0x01, uv: 0x04, be: 0x08, bs: 0x10, at: 0x40, ed: 0x80 };
 const fromBase64 = (text) => Buffer.from(text, "base64url");
 const toBase64 = (bytes) => Buffer.from(bytes).toString("base64url");
+const toCbor = (value) => (value instanceof Uint8Array ? value : isoCBOR.encode(value));
 
 function newKeyPair(algorithm) {
   if (algorithm === ED25519) return generateKeyPairSync("ed25519");
@@ -34,7 +35,8 @@ function bigEndian(value, length) {
 /**
  * One passkey in software, which really signs. `create` and `get` answer options as a browser would.
  * Both take changes that make the answer odd or wrong: `origin`, `rpId`, `flags`, `counter`, `clientData` (members to
- * add or replace) and `extensions` (a CBOR map); `create` also `coseKey` and `attest`, and `get` also `userHandle`.
+ * add or replace), `spell` (rewrites the client data's JSON text) and `extensions` (a CBOR map, or its bytes);
+ * `create` also `coseKey` and `attest`, and `get` also `userHandle`.
  */
 export class Passkey {
   constructor({ algorithm = ES256, id = randomBytes(32), aaguid = Buffer.alloc(16), flags = {}, counts = true } = {}) {
@@ -52,7 +54,7 @@ export class Passkey {
   create(options, changes = {}) {
     this.userHandle = options.user.id;
     const id = fromBase64(this.id);
-    const key = isoCBOR.encode(changes.coseKey ?? this.coseKey);
+    const key = toCbor(changes.coseKey ?? this.coseKey);
     const attested = Buffer.concat([this.aaguid, bigEndian(id.length, 2), id, key]);
     const authData = this.#authenticatorData(options.rp.id, changes, attested);
     const clientDataJSON = clientData("webauthn.create", options, changes);
@@ -95,11 +97,11 @@ export class Passkey {
       Buffer.of(Object.entries(FLAG_BITS).reduce((byte, [name, bit]) => (flags[name] ? byte | bit : byte), 0)),
       bigEndian(changes.counter ?? this.counter, 4),
       attested,
-      changes.extensions ? isoCBOR.encode(changes.extensions) : Buffer.alloc(0),
+      changes.extensions ? toCbor(changes.extensions) : Buffer.alloc(0),
     ]);
   }
 }
 
-function clientData(type, { challenge }, { origin, clientData }) {
-  return Buffer.from(JSON.stringify({ type, challenge, origin, crossOrigin: false, ...clientData }));
+function clientData(type, { challenge }, { origin, clientData, spell = (json) => json }) {
+  return Buffer.from(spell(JSON.stringify({ type, challenge, origin, crossOrigin: false, ...clientData })));
 }

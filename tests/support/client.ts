@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { request } from "node:http";
+import { connect } from "node:net";
 import { buffer } from "node:stream/consumers";
 import { CookieJar } from "tough-cookie";
 import { Passkey } from "./authenticator.ts";
@@ -34,6 +35,20 @@ export async function exchange(port, method, path, headers = {}, body = undefine
     text,
     json: isJson ? JSON.parse(text) : undefined,
   };
+}
+
+/** Writes bytes that no HTTP client would, and resolves to what came back by the time the server closed. */
+export function rawExchange(port, text) {
+  return new Promise((resolve) => {
+    let received = "";
+    const socket = connect(port, "127.0.0.1").setEncoding("latin1");
+    socket.on("data", (chunk) => {
+      received += chunk;
+    });
+    // A server that refuses early may reset the connection.
+    socket.on("error", () => {}).on("close", () => resolve({ status: Number(received.slice(9, 12)), text: received }));
+    socket.write(text, "latin1");
+  });
 }
 
 /** A browser without pages: a cookie jar for the site's public origin, and the steps that a person would take. */
