@@ -13,7 +13,8 @@ export function isWithin(hostname: string, rpId: string): boolean {
 }
 
 function parseTypedUrl(typed: string): URL | null {
-  if (typed.includes("://")) return URL.parse(typed);
+  // A scheme with a slash or the colon missing must not be taken for a host.
+  if (/:\/\/|^https?[:/]/i.test(typed)) return URL.parse(typed);
   const secure = URL.parse(`https://${typed}`);
   return secure && isLocalhost(secure.hostname) ? URL.parse(`http://${typed}`) : secure;
 }

@@ -1,19 +1,26 @@
 import type { Environment } from "./environment.ts";
 import { wrongSetting } from "./setup-error.ts";
 
-/** An empty setting is an unset one. Docker's `--env-file` and cmd.exe leave the quotes on. */
-export function readText(env: Environment, name: string): string | undefined {
-  return (
-    env[name]
-      ?.trim()
-      .replace(/^["'“‘](.*)["'”’]$/s, "$1")
-      .trim() || undefined
-  );
+const SWITCHED_ON = ["on", "true", "yes", "1"];
+const SWITCHED_OFF = ["off", "false", "no", "0"];
+
+/** Docker's `--env-file` and cmd.exe leave the quotes on. */
+function unquote(text: string): string {
+  return text
+    .trim()
+    .replace(/^["'“‘](.*)["'”’]$/s, "$1")
+    .trim();
 }
 
+/** An empty setting is an unset one. */
+export function readText(env: Environment, name: string): string | undefined {
+  return unquote(env[name] ?? "") || undefined;
+}
+
+/** Quotes may stand round the whole list, or round each item. */
 export function readList(env: Environment, name: string): string[] {
-  const items = (readText(env, name) ?? "").split(",");
-  return items.map((item) => item.trim()).filter(Boolean);
+  const items = (env[name] ?? "").split(",");
+  return items.map((item) => item.replace(/^[\s"'“‘]+|[\s"'”’]+$/g, "")).filter(Boolean);
 }
 
 export function readChoice<const Choice extends string>(
@@ -30,7 +37,10 @@ export function readChoice<const Choice extends string>(
 }
 
 export function readSwitch(env: Environment, name: string): boolean {
-  return readChoice(env, name, ["on", "off"], "on") === "on";
+  const text = readText(env, name) ?? "on";
+  if (SWITCHED_ON.includes(text.toLowerCase())) return true;
+  if (SWITCHED_OFF.includes(text.toLowerCase())) return false;
+  throw wrongSetting(name, text, "use on or off.");
 }
 
 export function readInteger(
