@@ -19,6 +19,10 @@ export async function main(): Promise<void> {
   program.command("build").description("build the site if its source has changed").action(build);
   addUserCommands(program);
   program
+    .command("doctor")
+    .description("check the settings, the secret, the database and its migrations, and change nothing")
+    .action(async () => (await import("./doctor.ts")).doctor());
+  program
     .command("confirm-rp-id <rp-id>")
     .description("accept a new RP ID, although no existing passkey will work with it")
     .action(confirmRpId);

@@ -20,14 +20,20 @@ function createSecretFile(path: string): void {
   }
 }
 
-/** `SESSION_SECRET`, or else the secret kept in `DATA_DIR`, which is made on first use. */
-export function loadSecrets({ sessionSecrets, dataDir, database }: Settings): Secrets {
-  const [newest, ...older] = sessionSecrets;
-  if (newest) return [newest, ...older];
-  if (database.kind === "memory") return [randomToken()];
+/** Where the secret is kept, or null when it is a setting or nothing is kept. */
+export function secretFile({ sessionSecrets, dataDir, database }: Settings): string | null {
+  return sessionSecrets.length > 0 || database.kind === "memory" ? null : join(dataDir, "session-secret");
+}
 
-  const path = join(dataDir, "session-secret");
-  mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+/** `SESSION_SECRET`, or else the secret kept in `DATA_DIR`, which is made on first use. */
+export function loadSecrets(settings: Settings): Secrets {
+  const path = secretFile(settings);
+  if (path === null) {
+    const [newest = randomToken(), ...older] = settings.sessionSecrets;
+    return [newest, ...older];
+  }
+
+  mkdirSync(settings.dataDir, { recursive: true, mode: 0o700 });
   if (!existsSync(path)) createSecretFile(path);
   const secret = readFileSync(path, "utf8").trim();
   if (secret.length < MIN_SECRET_LENGTH) {

@@ -14,7 +14,7 @@ const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS "_prisma_migrations" (
   "applied_steps_count" INTEGER UNSIGNED NOT NULL DEFAULT 0
 )`;
 
-function readHistory(db: Database.Database): RecordedMigration[] {
+export function readHistory(db: Database.Database): RecordedMigration[] {
   if (!db.prepare("SELECT 1 FROM sqlite_master WHERE name = '_prisma_migrations'").get()) return [];
   return db
     .prepare<[], { migration_name: string; checksum: string; finished_at: unknown }>(
