@@ -4,6 +4,7 @@ import { frontDoor } from "../lib/http/front-door.ts";
 import { PACKAGE_ROOT } from "../lib/package-root.ts";
 import { type Site, shareSite } from "../lib/site/site.ts";
 import { listen } from "./listen.ts";
+import { adoptBuiltConfig } from "./setup/build.ts";
 
 const DRAIN_MS = 10_000;
 const TIMEOUTS = {
@@ -31,6 +32,7 @@ export async function serve(site: Site, dev: boolean): Promise<() => Promise<voi
     ...TIMEOUTS,
     shouldUpgradeCallback: ({ url = "" }) => dev && url.startsWith("/_next/"),
   });
+  if (!dev) adoptBuiltConfig();
   const { default: next } = await import("next");
   // Next is told `localhost` whatever HOST is: it takes any other name for a second server, and calls that over the network.
   const app = next({ dev, dir: PACKAGE_ROOT, hostname: "localhost", port: site.settings.port, httpServer: server });

@@ -1,4 +1,7 @@
-import { runTool, whenStale } from "./steps.mjs";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { IS_PACKAGED } from "./packaged.mjs";
+import { ROOT, runTool, whenStale } from "./steps.mjs";
 
 const SOURCES = ["app", "components", "lib", "messages", "public", "proxy.ts", "instrumentation.ts"];
 const CONFIGURATION = ["next.config.ts", "postcss.config.json", "package-lock.json"];
@@ -10,6 +13,13 @@ export function setNextEnvironment(mode: "development" | "production"): void {
 
 export function build(): void {
   setNextEnvironment("production");
+  if (IS_PACKAGED) return;
   const step = { stamp: ".next/keyturn-stamp", inputs: [...SOURCES, ...CONFIGURATION], saying: "Building the site." };
   whenStale(step, () => runTool(process.execPath, ["node_modules/next/dist/bin/next", "build"]));
+}
+
+/** As Next's own standalone server does. Reading `next.config.ts` would load a compiler, and keep it in memory. */
+export function adoptBuiltConfig(): void {
+  const built = JSON.parse(readFileSync(join(ROOT, ".next/required-server-files.json"), "utf8")) as { config: object };
+  process.env.__NEXT_PRIVATE_STANDALONE_CONFIG = JSON.stringify(built.config);
 }
