@@ -1,0 +1,48 @@
+import assert from "node:assert/strict";
+import { exchange, must } from "../tests/support/client.ts";
+
+const USER_AGENT =
+  "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36";
+
+export type Answer = Awaited<ReturnType<typeof exchange>>;
+
+/** A browser with the plainest of cookie jars, so that the driver takes little of the machine. */
+export class Browser {
+  readonly origin: string;
+  readonly #port: number;
+  readonly #cookies: Map<string, string>;
+  readonly headers: Record<string, string>;
+
+  constructor(port: number, cookies = new Map<string, string>(), headers: Record<string, string> = {}) {
+    this.origin = `http://localhost:${port}`;
+    this.#port = port;
+    this.#cookies = new Map(cookies);
+    this.headers = { host: `localhost:${port}`, origin: this.origin, "user-agent": USER_AGENT, ...headers };
+  }
+
+  copy(): Browser {
+    return new Browser(this.#port, this.#cookies, this.headers);
+  }
+
+  /** Throws unless the answer is 200. */
+  async send(method: string, path: string, json?: unknown): Promise<Answer> {
+    const cookie = [...this.#cookies.values()].join("; ");
+    const headers = { ...this.headers, cookie, ...(method === "POST" && { "content-type": "application/json" }) };
+    const answer = must(200, await exchange(this.#port, method, path, headers, JSON.stringify(json)));
+    for (const line of answer.headers["set-cookie"] ?? []) this.#cookies.set(line.split("=")[0], line.split(";")[0]);
+    return answer;
+  }
+
+  expectCookie(name: string): void {
+    assert.match(this.#cookies.get(name) ?? "", /=.{20}/, `the cookie ${name}`);
+  }
+}
+
+/** Gives a worker its own share of the items in turn, so that no two sign with one passkey's counter at once. */
+export function inTurns<Item>(items: Item[], workers: number): (worker: number) => Item {
+  const turns = Array.from({ length: workers }, (_, worker) => worker);
+  return (worker) => {
+    turns[worker] = turns[worker] + workers < items.length ? turns[worker] + workers : worker;
+    return items[turns[worker]];
+  };
+}

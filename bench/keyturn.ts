@@ -1,0 +1,68 @@
+import assert from "node:assert/strict";
+import type { Passkey } from "../tests/support/authenticator.ts";
+import { exchange, must, signUp } from "../tests/support/client.ts";
+import { AppVisitor } from "../tests/support/gateway.ts";
+import { type Server, startServer } from "../tests/support/server.ts";
+import { Browser, inTurns } from "./browser.ts";
+import { type Operation, WORKERS } from "./load.ts";
+
+const APPLICATION = "https://app.example.org";
+
+/** The default settings, but for the rate limits and one guarded application. The log is on. */
+export function startKeyturn(env: Record<string, string> = {}): Promise<Server> {
+  return startServer({ env: { RATE_LIMIT: "off", PROTECTED_ORIGINS: APPLICATION, ...env } });
+}
+
+export async function loadLoginPage(port: number): Promise<Browser> {
+  const browser = new Browser(port);
+  const { text } = await browser.send("GET", "/login");
+  browser.headers["x-csrf-token"] = text.match(/name="_csrf" content="([^"]+)"/)[1];
+  return browser;
+}
+
+export async function signIn(atLoginPage: Browser, passkey: Passkey): Promise<Browser> {
+  const browser = atLoginPage.copy();
+  const options = (await browser.send("POST", "/webauthn/authenticate/options")).json;
+  const { json } = await browser.send("POST", "/login/webauthn", passkey.get(options, { origin: browser.origin }));
+  assert.equal(json.authenticated, true);
+  browser.expectCookie("keyturn_session");
+  return browser;
+}
+
+export async function keyturnOperations(server: Server, userCount: number): Promise<Record<string, Operation>> {
+  const users = [];
+  while (users.length < userCount) {
+    const { client, passkey, id } = await signUp(server);
+    const atLoginPage = await loadLoginPage(server.port);
+    const signedIn = await signIn(atLoginPage, passkey);
+    const pass = (await new AppVisitor(server, APPLICATION).enter(client)).cookie;
+    users.push({ id, passkey, atLoginPage, signedIn, pass });
+  }
+  const next = inTurns(users, WORKERS);
+  const forwarded = {
+    "x-forwarded-proto": "https",
+    "x-forwarded-host": new URL(APPLICATION).host,
+    "x-forwarded-uri": "/",
+  };
+
+  return {
+    pageLoad: () => loadLoginPage(server.port),
+    signIn(worker) {
+      const { atLoginPage, passkey } = next(worker);
+      return signIn(atLoginPage, passkey);
+    },
+    async sessionCheck(worker) {
+      const { signedIn, id } = next(worker);
+      assert.equal((await signedIn.send("GET", "/me")).json.id, id);
+    },
+    async gatewayCheck(worker) {
+      const { signedIn, pass, id } = next(worker);
+      const answer = await exchange(server.port, "GET", "/auth/verify", {
+        ...signedIn.headers,
+        ...forwarded,
+        cookie: pass,
+      });
+      assert.equal(must(200, answer).headers["remote-id"], id);
+    },
+  };
+}

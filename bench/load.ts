@@ -1,0 +1,75 @@
+import { cpuMs, sum } from "./processes.ts";
+
+/** One operation, by one of the workers that run side by side. It throws unless every answer is right. */
+export type Operation = (worker: number) => Promise<unknown>;
+
+export interface Round {
+  cpuMs: number;
+  seconds: number;
+  latencies: number[];
+}
+
+export interface Figures {
+  operations: number;
+  /** For one operation. */
+  cpuMs: number;
+  perSecond: number;
+  p50Ms: number;
+  p99Ms: number;
+}
+
+export interface Contender {
+  /** The processes whose CPU time counts. */
+  pids: number[];
+  operation: Operation;
+}
+
+export const WORKERS = 8;
+
+/** Runs until the time is up or `most` operations have begun. */
+export async function runRound(
+  { pids, operation }: Contender,
+  seconds: number,
+  { workers = WORKERS, most = Infinity } = {},
+): Promise<Round> {
+  const latencies: number[] = [];
+  const cpuBefore = cpuMs(pids);
+  const startedAt = performance.now();
+  let begun = 0;
+  async function work(_: unknown, worker: number): Promise<void> {
+    while (performance.now() - startedAt < seconds * 1000 && begun++ < most) {
+      const before = performance.now();
+      await operation(worker);
+      latencies.push(performance.now() - before);
+    }
+  }
+  await Promise.all(Array.from({ length: workers }, work));
+  return { seconds: (performance.now() - startedAt) / 1000, cpuMs: cpuMs(pids) - cpuBefore, latencies };
+}
+
+export function figuresOf(rounds: Round[]): Figures {
+  const sorted = rounds.flatMap((round) => round.latencies).sort((left, right) => left - right);
+  const percentile = (share: number): number => sorted[Math.ceil(sorted.length * share) - 1];
+  return {
+    operations: sorted.length,
+    cpuMs: sum(rounds.map((round) => round.cpuMs)) / sorted.length,
+    perSecond: sorted.length / sum(rounds.map((round) => round.seconds)),
+    p50Ms: percentile(0.5),
+    p99Ms: percentile(0.99),
+  };
+}
+
+/** Warms each up, then gives them turns, in reverse order every other round, so that drift favours none. */
+export async function alternate(
+  contenders: Record<string, Contender>,
+  rounds: number,
+): Promise<Record<string, Figures>> {
+  const entries = Object.entries(contenders).map(([name, contender]) => ({ name, contender, results: [] as Round[] }));
+  // By count, so that the slower one is as warm as the faster.
+  for (const { contender } of entries) await runRound(contender, 30, { most: 3000 });
+  for (let round = 0; round < rounds; round++) {
+    for (const { contender, results } of round % 2 ? entries.toReversed() : entries)
+      results.push(await runRound(contender, 2));
+  }
+  return Object.fromEntries(entries.map(({ name, results }) => [name, figuresOf(results)]));
+}

@@ -1,0 +1,49 @@
+import { cpus, totalmem } from "node:os";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { compare } from "./parts/compare.ts";
+import { flood } from "./parts/flood.ts";
+import { page } from "./parts/page.ts";
+import { scale } from "./parts/scale.ts";
+import { soak } from "./parts/soak.ts";
+
+const PARTS = { compare, flood, page, scale, soak };
+
+function parseRounds(typed: string): number {
+  if (!/^[1-9]\d?$/.test(typed)) throw new InvalidArgumentError("Use 1 to 99.");
+  return Number(typed);
+}
+
+const flags = new Command("npm run bench --")
+  .description("Measures Keyturn on loopback. It stops at the first wrong answer.")
+  .addOption(
+    new Option("--only <parts...>", "the parts to run")
+      .choices(Object.keys(PARTS))
+      .default(["compare", "flood", "page"]),
+  )
+  .option("--all", "run the long parts too: a million passkeys, and 100,000 sign-ins")
+  .option("--rounds <count>", "rounds of two seconds for each contender", parseRounds, 6)
+  .option("--json", "end with one line that holds all results")
+  .parse()
+  .opts();
+
+if (process.platform !== "linux") {
+  console.error("The benchmark reads CPU time and memory from /proc, so it needs Linux.");
+  process.exit(1);
+}
+
+const rounded = (_key: string, value: unknown): unknown =>
+  typeof value === "number" ? Number(value.toFixed(3)) : value;
+const machine = `${cpus().length} x ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}`;
+const results = { machine };
+console.log(machine);
+
+for (const name of flags.all ? Object.keys(PARTS) : flags.only) {
+  console.log(`\nMeasuring: ${name}`);
+  const part = JSON.parse(JSON.stringify(await PARTS[name](flags.rounds), rounded));
+  for (const [measure, value] of Object.entries(part)) {
+    console.log(typeof value === "number" ? `${measure}: ${value}` : measure);
+    if (typeof value !== "number") console.table(value);
+  }
+  Object.assign(results, part);
+}
+if (flags.json) console.log(JSON.stringify(results));

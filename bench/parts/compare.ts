@@ -1,0 +1,45 @@
+import { sleep } from "../../tests/support/wait.ts";
+import { keyturnOperations, startKeyturn } from "../keyturn.ts";
+import { alternate } from "../load.ts";
+import { peerOperations, startPeer } from "../peer.ts";
+import { memoryMb } from "../processes.ts";
+
+const USERS = 64;
+
+/** Keyturn and the peer side by side, both on SQLite. */
+export async function compare(rounds: number): Promise<object> {
+  await using server = await startKeyturn();
+  await using peer = await startPeer();
+  const pids = { keyturn: server.run.child.pid, peer: peer.pid };
+  const operations = { keyturn: await keyturnOperations(server, USERS), peer: await peerOperations(peer, USERS) };
+  // Idle after real use, when all the code that it takes has been loaded.
+  await sleep(10_000);
+  const idle = { keyturn: memoryMb(pids.keyturn), peer: memoryMb(pids.peer) };
+
+  const contender = (site: "keyturn" | "peer", name: string) => ({
+    pids: [pids[site]],
+    operation: operations[site][name],
+  });
+  const both = (name: string) => ({ keyturn: contender("keyturn", name), peer: contender("peer", name) });
+  const signIn = await alternate(both("signIn"), rounds);
+  const sessionCheck = await alternate(
+    { ...both("sessionCheck"), gateway: contender("keyturn", "gatewayCheck") },
+    rounds,
+  );
+  const pageLoad = await alternate(both("pageLoad"), Math.ceil(rounds / 3));
+
+  return {
+    signIn,
+    sessionCheck,
+    pageLoad,
+    memory: {
+      keyturn: { idleMb: idle.keyturn, peakMb: memoryMb(pids.keyturn, "VmHWM") },
+      peer: { idleMb: idle.peer, peakMb: memoryMb(pids.peer, "VmHWM") },
+    },
+    signInCpuRatio: signIn.peer.cpuMs / signIn.keyturn.cpuMs,
+    sessionCheckCpuRatio: sessionCheck.peer.cpuMs / sessionCheck.keyturn.cpuMs,
+    gatewayOverSessionCheck: sessionCheck.gateway.cpuMs / sessionCheck.keyturn.cpuMs,
+    signInWithPageLoadCpuRatio:
+      (signIn.peer.cpuMs + pageLoad.peer.cpuMs) / (signIn.keyturn.cpuMs + pageLoad.keyturn.cpuMs),
+  };
+}

@@ -1,0 +1,20 @@
+import { keyturnOperations, startKeyturn } from "../keyturn.ts";
+import { runRound } from "../load.ts";
+import { memoryMb } from "../processes.ts";
+
+const STEP = 10_000;
+const SIGN_INS = 100_000;
+
+/** Resident memory after each ten thousand sign-ins. */
+export async function soak(): Promise<object> {
+  await using server = await startKeyturn();
+  const { pid } = server.run.child;
+  const signIns = { pids: [pid], operation: (await keyturnOperations(server, 64)).signIn };
+  const residentMb: Record<number, number> = {};
+  let done = 0;
+  for (let step = 0; step < SIGN_INS / STEP; step++) {
+    done += (await runRound(signIns, 120, { most: STEP })).latencies.length;
+    residentMb[done] = memoryMb(pid);
+  }
+  return { soak: { residentMb }, soakPeakMb: memoryMb(pid, "VmHWM") };
+}
