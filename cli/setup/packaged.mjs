@@ -8,19 +8,16 @@ import { ROOT } from "./steps.mjs";
 export const IS_PACKAGED = !existsSync(join(ROOT, "app"));
 
 /**
- * Node runs TypeScript as it is, except under `node_modules`. This lifts that for Keyturn's own files.
+ * Node runs TypeScript as it is, except under `node_modules`. So the package has each file without its types in `dist/`.
  * @returns {void}
  */
-export function allowOwnTypeScript() {
+export function loadTypeScriptFromDist() {
   const own = pathToFileURL(ROOT).href;
   module.registerHooks({
     load(url, context, nextLoad) {
       if (!url.startsWith(own) || !url.endsWith(".ts")) return nextLoad(url, context);
-      return {
-        format: "module",
-        source: module.stripTypeScriptTypes(readFileSync(new URL(url), "utf8")),
-        shortCircuit: true,
-      };
+      const source = readFileSync(new URL(`dist/${url.slice(own.length)}.js`, own), "utf8");
+      return { format: "module", source, shortCircuit: true };
     },
   });
 }

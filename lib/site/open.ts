@@ -40,8 +40,7 @@ async function openStore({ database: settings }: Settings, { say, patient }: Ope
 /** Wires settings, configuration and stores together, and migrates the database. */
 export async function openSite(settings: Settings, config: KeyturnConfig, options: OpenOptions): Promise<Site> {
   const base = (await config.store?.(settings)) ?? (await openStore(settings, options));
-  // The base stays the prototype, so a store written as a class keeps its methods.
-  const store = config.repositories ? Object.assign(Object.create(base) as typeof base, config.repositories) : base;
+  const store = Object.assign(base, config.repositories);
   const passwords = createPasswords(settings);
 
   return {

@@ -1,9 +1,6 @@
-import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
-import type { SqlDriverAdapterFactory } from "@prisma/client/runtime/client";
+import type { SqlDriverAdapter, SqlDriverAdapterFactory, Transaction } from "@prisma/driver-adapter-utils";
 import pLimit from "p-limit";
-
-type SqlDriverAdapter = Awaited<ReturnType<SqlDriverAdapterFactory["connect"]>>;
-type Transaction = Awaited<ReturnType<SqlDriverAdapter["startTransaction"]>>;
+import { PrismaBetterSqlite3 } from "./generated/sqlite-adapter/index.mjs";
 
 /**
  * Prisma's adapter has one connection, so a query from another request would run inside an open transaction
