@@ -1,8 +1,11 @@
 import { hash } from "node:crypto";
+import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Worker } from "node:worker_threads";
 import { describe, expect, test } from "vitest";
 import { readMigrations } from "../../lib/store/prisma/migrations.ts";
+import { migrateSqlite } from "../../lib/store/prisma/sqlite-migrate.ts";
 import { signUp } from "../support/client.ts";
 import { tempFolder } from "../support/folder.ts";
 import { describeCatalogue } from "../support/schema/catalogue.ts";
@@ -115,6 +118,19 @@ test("commands that meet on a new SQLite file migrate it once", async () => {
   const runs = await Promise.all([1, 2, 3, 4].map(() => server.keyturn(["invite"])));
   expect(runs).toMatchObject(runs.map(() => ({ status: 0 })));
   expect(runs.filter(({ stderr }) => stderr.includes("Applied the migration"))).toHaveLength(1);
+});
+
+test("a new SQLite file that someone else is writing to is waited for", async () => {
+  const path = join(tempFolder(), "keyturn.db");
+  const writer = new Worker(
+    `const { parentPort, workerData } = require("node:worker_threads");
+    const db = require("better-sqlite3")(workerData).exec("BEGIN IMMEDIATE");
+    parentPort.postMessage("locked");
+    setTimeout(() => db.close(), 300);`,
+    { eval: true, workerData: path },
+  );
+  await once(writer, "message");
+  expect(migrateSqlite(path, readMigrations("sqlite"))).toContain("0001_init");
 });
 
 test.skipIf(process.platform === "win32")("the data folder and every file in it are the owner's alone", async () => {

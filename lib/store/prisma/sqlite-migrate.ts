@@ -2,6 +2,8 @@ import { randomUUID } from "node:crypto";
 import Database from "better-sqlite3";
 import { type Migration, migrationFailure, pendingMigrations, type RecordedMigration } from "./migrations.ts";
 
+const LOCK_WAIT_MS = 30_000;
+
 // The table that `prisma migrate` keeps, so that both agree on what has been applied.
 const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS "_prisma_migrations" (
   "id" TEXT PRIMARY KEY NOT NULL,
@@ -38,13 +40,29 @@ function apply(db: Database.Database, { name, sql, checksum }: Migration): void 
   ).run(randomUUID(), checksum, name, BigInt(startedAt), BigInt(Date.now()));
 }
 
+/** SQLite does not wait for its lock here, as it does elsewhere, and another process may be doing the same. */
+function enableWriteAheadLog(db: Database.Database): void {
+  const giveUpAt = Date.now() + LOCK_WAIT_MS;
+  for (;;) {
+    try {
+      db.pragma("journal_mode = WAL");
+      return;
+    } catch (error) {
+      const busy = error instanceof Database.SqliteError && error.code === "SQLITE_BUSY";
+      if (!busy || Date.now() > giveUpAt) throw error;
+      // Sleeps, in code that cannot await.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+    }
+  }
+}
+
 /** Applies all pending migrations in one transaction, and returns their names. */
 export function migrateSqlite(path: string, known: Migration[]): string[] {
-  const db = new Database(path);
+  const db = new Database(path, { timeout: LOCK_WAIT_MS });
   try {
     // Read before any write, so that a newer release's database is left as it was.
     const upToDate = pendingMigrations(known, readHistory(db)).length === 0;
-    db.pragma("journal_mode = WAL");
+    enableWriteAheadLog(db);
     if (upToDate) return [];
 
     // Prisma rebuilds a table to alter it, and its own pragma for that has no effect inside a transaction.
