@@ -1,5 +1,6 @@
 import { type NextRequest, NextResponse } from "next/server";
 import { PAGE_TOKEN_HEADER } from "./lib/header-names.ts";
+import { checkDeclaredLength } from "./lib/http/body.ts";
 import { asRefusal, logRefusal, refusalResponse } from "./lib/http/refusals.ts";
 import { pagePolicy } from "./lib/http/security-headers.ts";
 import { Refusal } from "./lib/refusal.ts";
@@ -53,6 +54,7 @@ export function proxy(request: NextRequest): Response {
   const visit = readVisit(request.headers);
   try {
     visit.site.rateLimiter.count("pages", visit.address);
+    checkDeclaredLength(request.headers);
     const response = route(request, visit);
     // A post from another site comes without cookies, and must not be able to fill the jar with new ones.
     if (request.method === "GET") visit.cookies.writeTo(response.headers);

@@ -24,10 +24,15 @@ async function readChunks(reader: ReadableStreamDefaultReader<Uint8Array>): Prom
   }
 }
 
+export function checkDeclaredLength(headers: Headers): number {
+  const declared = Number(headers.get("content-length"));
+  if (declared > LIMITS.bodyBytes) throw tooLarge(declared);
+  return declared;
+}
+
 /** Stops at the limit, whatever length was declared, and does not wait for ever. */
 export async function readBody(request: Request): Promise<Uint8Array<ArrayBuffer>> {
-  const declared = Number(request.headers.get("content-length"));
-  if (declared > LIMITS.bodyBytes) throw tooLarge(declared);
+  const declared = checkDeclaredLength(request.headers);
   if (!request.body || (declared === 0 && !request.headers.has("transfer-encoding"))) return new Uint8Array();
 
   const timeout = Promise.withResolvers<never>();

@@ -70,8 +70,8 @@ test("a form may carry the token in the header, or as a multipart field", async 
   const inHeader = { form: {}, csrf: null, headers: { "x-csrf-token": token } };
   expectRedirect(await client.send("POST", "/logout", inHeader), "/login?logout");
 
-  const body = `--x\r\nContent-Disposition: form-data; name="_csrf"\r\n\r\n${await client.csrfToken()}\r\n--x--\r\n`;
-  const headers = { "content-type": "multipart/form-data; boundary=x" };
+  const body = `--form-boundary\r\nContent-Disposition: form-data; name="_csrf"\r\n\r\n${await client.csrfToken()}\r\n--form-boundary--\r\n`;
+  const headers = { "content-type": "multipart/form-data; boundary=form-boundary" };
   expectRedirect(await client.send("POST", "/logout", { body, headers, csrf: null }), "/login?logout");
 });
 

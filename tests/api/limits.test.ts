@@ -26,6 +26,11 @@ describe("a body", () => {
     must(200, await send(BODY_LIMIT));
   });
 
+  test("past the limit is refused at a page too", async () => {
+    const answer = await new Client(server).send("POST", "/signup", { body: "x".repeat(BODY_LIMIT + 1) });
+    expectRefusal(answer, 413, "body_too_large");
+  });
+
   test("in chunks is read", async () => {
     const client = new Client(server);
     const json = JSON.stringify(await client.assertion(account.passkey));

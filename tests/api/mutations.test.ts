@@ -129,11 +129,13 @@ test("a damaged form signs in its owner, goes back to the page, or fails the CSR
     const client = new Client(server);
     const fields = { username, password: PASSWORD, _csrf: await client.csrfToken() };
     const parts = Object.entries(fields).map(
-      ([name, value]) => `--x\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`,
+      ([name, value]) => `--form-boundary\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`,
     );
-    const body = harm(Buffer.from(multipart ? `${parts.join("")}--x--\r\n` : String(new URLSearchParams(fields))));
+    const body = harm(
+      Buffer.from(multipart ? `${parts.join("")}--form-boundary--\r\n` : String(new URLSearchParams(fields))),
+    );
     const headers = {
-      "content-type": multipart ? "multipart/form-data; boundary=x" : "application/x-www-form-urlencoded",
+      "content-type": multipart ? "multipart/form-data; boundary=form-boundary" : "application/x-www-form-urlencoded",
     };
     const answer = await client.send("POST", "/login", { body, headers, csrf: null });
     const outcome = [answer.status, answer.headers.location ?? answer.json.error, (await client.me())?.id];
