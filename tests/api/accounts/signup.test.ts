@@ -96,6 +96,7 @@ describe("with a password", () => {
 
   test.each([
     ["brief", "password_too_short"],
+    ["\uFDFA", "password_too_short"],
     ["passwordpassword", "password_too_common"],
     [`${PASSWORD}\0`, "password_invalid"],
     [null, "malformed_request"],
