@@ -83,7 +83,8 @@ export async function expectAccessible(page) {
   await page.evaluate(() => {
     for (const animation of document.getAnimations()) if (animation instanceof CSSTransition) animation.finish();
   });
-  const { violations } = await new AxeBuilder({ page }).analyze();
+  // No page has a frame, so axe need not open a second tab to merge their results.
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html).join(" ")}`)).toEqual([]);
 }
 
