@@ -40,7 +40,7 @@ export async function importSpringCommand(
     );
     warnAboutRpIds(summary, caller.site.settings.rpId);
     if (source.has("group_authorities")) {
-      console.error("Warning: roles held through groups are not imported. docs/spring.md shows how to include them.");
+      console.error("Warning: roles held through groups come over only if a view adds them: see docs/spring.md.");
     }
   });
 }

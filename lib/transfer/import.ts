@@ -36,7 +36,7 @@ async function load(db: Tables, dataset: Dataset, tables: Table[]): Promise<void
   for await (const batch of dataset.batches) {
     if (refused) continue;
     await db.insert(withoutLocalFacts(batch)).catch((error: Error) => {
-      refused = new Error(`the database refused a row of ${batch.table.name}: ${error.message}`);
+      refused = new Error(`a row of ${batch.table.name} could not be written: ${error.message}`);
     });
   }
   if (refused) throw refused;

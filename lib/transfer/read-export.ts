@@ -20,7 +20,7 @@ export async function readExport(path: string): Promise<Dataset> {
   let lineNumber = 0;
 
   const refuse = (problem: string): SetupError => new SetupError(`${path} ${problem}. Copy it or export it again.`);
-  const damaged = (what: string): SetupError => refuse(`is damaged: line ${lineNumber} ${what}`);
+  const damaged = (what: string): SetupError => refuse(`is damaged or was edited: line ${lineNumber} ${what}`);
   const truncated = (): SetupError => refuse(lineNumber ? `is truncated: it ends at line ${lineNumber}` : "is empty");
 
   async function next(): Promise<unknown> {
@@ -46,7 +46,7 @@ export async function readExport(path: string): Promise<Dataset> {
 
   async function* batches(tables: Dataset["tables"]): AsyncGenerator<Batch> {
     for (const table of tables.filter(({ rows }) => rows > 0)) {
-      if (!isDeepStrictEqual(await next(), { table: table.name })) throw damaged(`should begin ${table.name}`);
+      if (!isDeepStrictEqual(await next(), { table: table.name })) throw damaged("should begin the next table");
       for (let left = table.rows; left > 0; left -= BATCH_ROWS) {
         const rows: Row[] = [];
         while (rows.length < Math.min(left, BATCH_ROWS)) {
@@ -58,7 +58,8 @@ export async function readExport(path: string): Promise<Dataset> {
       }
     }
     const sha256 = checksum.copy().digest("hex");
-    if (!isDeepStrictEqual(await next(), { sha256 })) throw refuse("is damaged: its checksum does not match");
+    if (!isDeepStrictEqual(await next(), { sha256 }))
+      throw refuse("is damaged or was edited: its checksum does not match");
     if (!(await lines.next()).done) throw damaged("should be the last");
   }
 

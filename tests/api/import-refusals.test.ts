@@ -18,7 +18,7 @@ test("a file that fails late leaves the database as it was", async () => {
   for (const [content, message] of [
     [text.slice(0, text.indexOf('{"sha256"')), "is truncated"],
     [duplicated, "its checksum does not match"],
-    [resealed(duplicated), "the database refused a row of UserEntity"],
+    [resealed(duplicated), "a row of UserEntity could not be written"],
     [resealed(text.replace('"name":"label"', '"name":"colour"')), "holds the column Credential.colour"],
     [resealed(text.replace('"migrations":[', '"migrations":["9999_later",')), "it has the migration 9999_later"],
   ]) {
