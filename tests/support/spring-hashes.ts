@@ -19,7 +19,8 @@ function argon2(message, memory, passes) {
   return `$argon2id$v=19$m=${memory},t=${passes},p=1$${bare(nonce)}$${bare(tag)}`;
 }
 
-export const bcrypt = (password, version = "2a") => hashSync(password, { cost: 4, version });
+// The three versions compute the same hash.
+export const bcrypt = (password, version = "2a") => `$${version}${hashSync(password, 4).slice(3)}`;
 
 /** What each of Spring's encoders stores for a password. */
 export const ENCODERS = {
