@@ -1,0 +1,44 @@
+import { existsSync, globSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { parseSettings } from "../../lib/config/settings.ts";
+import { REFUSAL_CODES } from "../../lib/refusal.ts";
+import { ROOT } from "../support/server.ts";
+
+const read = (file) => readFileSync(join(ROOT, file), "utf8");
+const anchorsOf = (file) =>
+  (read(file).match(/^#+ .*/gm) ?? []).map((line) =>
+    line
+      .replace(/^#+ |[^\w -]/g, "")
+      .replaceAll(" ", "-")
+      .toLowerCase(),
+  );
+
+test.each(["Caddyfile", "nginx.conf", "traefik.yaml"])("the docs show deploy/%s as it is", (file) => {
+  expect(read("docs/deploy.md")).toContain(read(`deploy/${file}`));
+});
+
+test("every setting is documented", () => {
+  const names = new Set();
+  parseSettings(new Proxy({ METRICS_PORT: "9464" }, { get: (env, name) => names.add(name) && env[name] }));
+  expect(names).toContain("APP_URL");
+  expect([...names].filter((name) => !read("docs/settings.md").includes(`\`${name}\``))).toEqual([]);
+});
+
+test("every error code is documented", () => {
+  expect(REFUSAL_CODES.filter((code) => !read("docs/protocol.md").includes(`\`${code}\``))).toEqual([]);
+});
+
+test("every link within the docs leads somewhere", () => {
+  const links = globSync(["*.md", "docs/*.md"], { cwd: ROOT }).flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].map(([, path, anchor]) => ({
+      page,
+      anchor,
+      file: path ? join(dirname(page), path) : page,
+    })),
+  );
+  expect(links.length).toBeGreaterThan(20);
+  expect(
+    links.filter(({ file, anchor }) => !existsSync(join(ROOT, file)) || (anchor && !anchorsOf(file).includes(anchor))),
+  ).toEqual([]);
+});
