@@ -1,20 +1,21 @@
 import type { Account, AccountRepository } from "../accounts.ts";
-import type { Insert, Query } from "./connection.ts";
+import type { Connection } from "./connection.ts";
 import type { Account as Row } from "./generated/sqlite/client.ts";
 
 function fromRow(row: Row): Account {
   return { ...row, roles: row.roles ? row.roles.split(",") : [] };
 }
 
-export function prismaAccounts(query: Query, insert: Insert): AccountRepository {
-  async function find(where: { id: string } | { usernameKey: string }): Promise<Account | null> {
-    const row = await query((db) => db.account.findUnique({ where }));
-    return row && fromRow(row);
-  }
-
+export function prismaAccounts({ query, sql, insert }: Connection): AccountRepository {
   return {
-    findById: (id) => find({ id }),
-    findByUsernameKey: (usernameKey) => find({ usernameKey }),
+    async findById(id) {
+      const [row] = await sql<Row>`SELECT * FROM "Account" WHERE id = ${id}`;
+      return row ? fromRow(row) : null;
+    },
+    async findByUsernameKey(usernameKey) {
+      const [row] = await sql<Row>`SELECT * FROM "Account" WHERE "usernameKey" = ${usernameKey}`;
+      return row ? fromRow(row) : null;
+    },
     async list({ prefix = "", after = "", limit }) {
       // A range, which the index serves on both databases. `startsWith` would be a LIKE, which it does not.
       const usernameKey = { gt: after, gte: prefix, lt: `${prefix}\u{10FFFF}` };

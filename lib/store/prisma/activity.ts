@@ -1,10 +1,12 @@
 import type { Activity, ActivityRepository } from "../activity.ts";
-import type { Query } from "./connection.ts";
+import type { Connection } from "./connection.ts";
 
-export function prismaActivity(query: Query): ActivityRepository {
+export function prismaActivity({ query, sql }: Connection): ActivityRepository {
   return {
-    async add(data) {
-      await query((db) => db.activity.create({ data, select: { id: true } }));
+    async add({ id, accountId, event, detail, actor, address, at }) {
+      await sql`
+        INSERT INTO "Activity" (id, "accountId", event, detail, actor, address, at)
+        VALUES (${id}, ${accountId}, ${event}, ${detail}, ${actor}, ${address}, ${at})`;
     },
     list: ({ accountId, before, limit }) =>
       query((db) =>

@@ -1,7 +1,7 @@
 import type { AttemptRepository, FactRepository, TombstoneRepository } from "../store.ts";
-import type { Query } from "./connection.ts";
+import type { Connection } from "./connection.ts";
 
-export function prismaTombstones(query: Query): TombstoneRepository {
+export function prismaTombstones({ query }: Connection): TombstoneRepository {
   return {
     async add(kind, hash) {
       // With something to update, Prisma uses the database's own atomic upsert.
@@ -15,7 +15,7 @@ export function prismaTombstones(query: Query): TombstoneRepository {
   };
 }
 
-export function prismaAttempts(query: Query): AttemptRepository {
+export function prismaAttempts({ query }: Connection): AttemptRepository {
   return {
     async add(key, expiresAt) {
       await query((db) => db.attempt.deleteMany({ where: { key, expiresAt: { lte: new Date() } } }));
@@ -37,7 +37,7 @@ export function prismaAttempts(query: Query): AttemptRepository {
   };
 }
 
-export function prismaFacts(query: Query): FactRepository {
+export function prismaFacts({ query }: Connection): FactRepository {
   return {
     async get(name) {
       const fact = await query((db) => db.fact.findUnique({ where: { name } }));

@@ -1,21 +1,18 @@
-import { AsyncLocalStorage } from "node:async_hooks";
 import { Refusal } from "../../refusal.ts";
-import type { Store } from "../store.ts";
-import type { Database } from "./database.ts";
-import type { Prisma } from "./generated/sqlite/client.ts";
+import type { Client, Database, Sql } from "./database.ts";
 
-export type Client = Prisma.TransactionClient;
+/** What the repositories work with. Every failure of the database is the refusal `database_unavailable`. */
+export interface Connection extends Pick<Database, "query" | "sql" | "unsyncedSql" | "transaction"> {
+  /** Runs a `createMany` of one row with the given options. False where a unique constraint refused the row. */
+  insert(run: (db: Client, options: object) => Promise<{ count: number }>): Promise<boolean>;
+}
 
-/** Runs a query in the caller's transaction, if there is one. */
-export type Query = <T>(run: (db: Client) => Promise<T>) => Promise<T>;
+function unavailable(cause: unknown): never {
+  throw new Refusal("database_unavailable", { cause });
+}
 
-/** Runs a `createMany` of one row with the given options. False where a unique constraint refused the row. */
-export type Insert = (run: (db: Client, options: object) => Promise<{ count: number }>) => Promise<boolean>;
-
-export interface Connection {
-  query: Query;
-  insert: Insert;
-  transaction: Store["transaction"];
+function refusing(sql: Sql): Sql {
+  return <Row>(...statement: Parameters<Sql>) => sql<Row>(...statement).catch(unavailable);
 }
 
 function hasCode(error: unknown, code: string): boolean {
@@ -32,49 +29,30 @@ export async function taken<Row>(removal: Promise<Row>): Promise<Row | null> {
   }
 }
 
-export function connect({ provider, prisma, takeLock }: Database): Connection {
-  const openTransaction = new AsyncLocalStorage<Client>();
-
-  const query: Query = async (run) => {
-    try {
-      return await run(openTransaction.getStore() ?? prisma);
-    } catch (cause) {
-      throw new Refusal("database_unavailable", { cause });
-    }
-  };
-
+export function connect(database: Database): Connection {
   // On PostgreSQL a refused row would abort the whole transaction. Prisma has no way to skip one on SQLite.
-  const insertOptions = provider === "postgresql" ? { skipDuplicates: true } : {};
-  const insert: Insert = (run) =>
-    query(async (db) => {
-      try {
-        return (await run(db, insertOptions)).count > 0;
-      } catch (error) {
-        if (hasCode(error, "P2002")) return false;
-        throw error;
-      }
-    });
-
-  async function transaction<T>(lock: string, work: () => Promise<T>): Promise<T> {
-    const lockAndWork = async (): Promise<T> => {
-      await query((db) => takeLock(db, lock));
-      return work();
-    };
-    if (openTransaction.getStore()) return lockAndWork();
-
-    // What `work` throws passes through as it is; anything else is the database failing to begin or commit.
-    let thrownByWork: unknown;
-    const run = (db: Client): Promise<T> =>
-      openTransaction.run(db, lockAndWork).catch((error: unknown) => {
-        thrownByWork = error;
-        throw error;
+  const insertOptions = database.provider === "postgresql" ? { skipDuplicates: true } : {};
+  return {
+    query: (run) => database.query(run).catch(unavailable),
+    sql: refusing(database.sql),
+    unsyncedSql: refusing(database.unsyncedSql),
+    insert: (run) =>
+      database
+        .query((db) => run(db, insertOptions))
+        .then(({ count }) => count > 0)
+        .catch((error: unknown) => (hasCode(error, "P2002") ? false : unavailable(error))),
+    transaction(lock, work) {
+      // What `work` throws passes through as it is; anything else is the database failing to begin, lock or commit.
+      let thrownByWork: unknown;
+      const watched = (): ReturnType<typeof work> =>
+        Promise.try(work).catch((error: unknown) => {
+          thrownByWork = error;
+          throw error;
+        });
+      return database.transaction(lock, watched).catch((error: unknown) => {
+        if (error === thrownByWork) throw error;
+        return unavailable(error);
       });
-    try {
-      return await prisma.$transaction(run, { maxWait: 10_000, timeout: 10_000 });
-    } catch (cause) {
-      throw thrownByWork ?? new Refusal("database_unavailable", { cause });
-    }
-  }
-
-  return { query, insert, transaction };
+    },
+  };
 }

@@ -1,16 +1,16 @@
 import type { Credential, CredentialRepository } from "../credentials.ts";
-import type { Insert, Query } from "./connection.ts";
+import type { Connection } from "./connection.ts";
 import type { Credential as Row } from "./generated/sqlite/client.ts";
 
 function fromRow(row: Row): Credential {
   return { ...row, signCount: Number(row.signCount), transports: JSON.parse(row.transports) as string[] };
 }
 
-export function prismaCredentials(query: Query, insert: Insert): CredentialRepository {
+export function prismaCredentials({ query, sql, insert }: Connection): CredentialRepository {
   return {
     async findById(id) {
-      const row = await query((db) => db.credential.findUnique({ where: { id } }));
-      return row && fromRow(row);
+      const [row] = await sql<Row>`SELECT * FROM "Credential" WHERE id = ${id}`;
+      return row ? fromRow(row) : null;
     },
     async findByUser(accountId) {
       const rows = await query((db) => db.credential.findMany({ where: { accountId }, orderBy: { createdAt: "asc" } }));
@@ -21,10 +21,18 @@ export function prismaCredentials(query: Query, insert: Insert): CredentialRepos
       const data = { ...credential, transports: JSON.stringify(credential.transports) };
       return insert((db, options) => db.credential.createMany({ ...options, data }));
     },
-    async update(id, data, condition) {
-      const where = { id, signCount: { lt: condition?.signCountBelow } };
-      const { count } = await query((db) => db.credential.updateMany({ where, data }));
-      return count > 0;
+    async update(id, changes, condition) {
+      const updated = await sql`
+        UPDATE "Credential" SET
+          "signCount" = coalesce(${changes.signCount ?? null}, "signCount"),
+          "userVerified" = coalesce(${changes.userVerified ?? null}, "userVerified"),
+          "backupEligible" = coalesce(${changes.backupEligible ?? null}, "backupEligible"),
+          "backedUp" = coalesce(${changes.backedUp ?? null}, "backedUp"),
+          label = coalesce(${changes.label ?? null}, label),
+          "lastUsedAt" = CASE WHEN ${changes.lastUsedAt === undefined} THEN "lastUsedAt" ELSE ${changes.lastUsedAt ?? null} END
+        WHERE id = ${id} AND "signCount" < ${condition?.signCountBelow ?? Number.MAX_SAFE_INTEGER}
+        RETURNING id`;
+      return updated.length > 0;
     },
     async delete(id) {
       await query((db) => db.credential.deleteMany({ where: { id } }));

@@ -1,29 +1,38 @@
 import type { PendingOptions, PendingOptionsRepository } from "../pending-options.ts";
-import { type Query, taken } from "./connection.ts";
+import type { Connection } from "./connection.ts";
 
-export function prismaPendingOptions(query: Query): PendingOptionsRepository {
-  async function keepNewest(keep: number, where: { browserId?: string }): Promise<void> {
-    const newestSurplus = await query((db) =>
-      db.pendingOptions.findFirst({ where, orderBy: { expiresAt: "desc" }, skip: keep, select: { expiresAt: true } }),
-    );
-    if (!newestSurplus) return;
-    await query((db) =>
-      db.pendingOptions.deleteMany({ where: { ...where, expiresAt: { lte: newestSurplus.expiresAt } } }),
-    );
-  }
-
+/**
+ * Nothing here waits for the disk. A challenge lost in a power cut only means trying again, and one that led to
+ * a sign-in stays spent, because the sign-in's own transaction is synced after it.
+ */
+export function prismaPendingOptions({ query, sql, unsyncedSql }: Connection): PendingOptionsRepository {
   return {
-    async save(data, keep) {
-      await query((db) => db.pendingOptions.create({ data, select: { purpose: true } }));
-      await keepNewest(keep, { browserId: data.browserId });
+    async save({ challenge, browserId, purpose, terms, expiresAt }, keep) {
+      await unsyncedSql`
+        INSERT INTO "PendingOptions" (challenge, "browserId", purpose, terms, "expiresAt")
+        VALUES (${challenge}, ${browserId}, ${purpose}, ${terms}, ${expiresAt})`;
+      const surplus = await sql`SELECT 1 FROM "PendingOptions" WHERE "browserId" = ${browserId} LIMIT 1 OFFSET ${keep}`;
+      if (surplus.length === 0) return;
+      await unsyncedSql`
+        DELETE FROM "PendingOptions" WHERE "browserId" = ${browserId} AND challenge NOT IN (
+          SELECT challenge FROM "PendingOptions" WHERE "browserId" = ${browserId}
+          ORDER BY "expiresAt" DESC, challenge = ${challenge} DESC LIMIT ${keep})`;
     },
-    take({ challenge, browserIds, purposes }) {
-      const where = { challenge, browserId: { in: browserIds }, purpose: { in: purposes } };
-      return query((db) => taken(db.pendingOptions.delete({ where }))) as Promise<PendingOptions | null>;
+    async take({ challenge, browserIds, purposes }) {
+      const [pending] = await sql<PendingOptions>`SELECT * FROM "PendingOptions" WHERE challenge = ${challenge}`;
+      if (!pending || !browserIds.includes(pending.browserId) || !purposes.includes(pending.purpose)) return null;
+      // Of concurrent callers, only one deletes it.
+      const deleted =
+        await unsyncedSql`DELETE FROM "PendingOptions" WHERE challenge = ${challenge} RETURNING challenge`;
+      return deleted.length > 0 ? pending : null;
     },
     async sweep(expiredBefore, keep) {
       await query((db) => db.pendingOptions.deleteMany({ where: { expiresAt: { lt: expiredBefore } } }));
-      await keepNewest(keep, {});
+      const newestSurplus = await query((db) =>
+        db.pendingOptions.findFirst({ orderBy: { expiresAt: "desc" }, skip: keep, select: { expiresAt: true } }),
+      );
+      if (!newestSurplus) return;
+      await query((db) => db.pendingOptions.deleteMany({ where: { expiresAt: { lte: newestSurplus.expiresAt } } }));
     },
   };
 }

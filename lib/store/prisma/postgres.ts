@@ -1,21 +1,13 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import { describeDatabase } from "../../config/database.ts";
 import { SetupError } from "../../config/setup-error.ts";
-import type { Client } from "./connection.ts";
 import type { Database } from "./database.ts";
 import { PrismaClient } from "./generated/postgresql/client.ts";
 import { readMigrations } from "./migrations.ts";
 import { migratePostgres } from "./postgres-migrate.ts";
 import { createPool, type PoolOptions } from "./postgres-pool.ts";
+import { postgresTransactions } from "./postgres-transactions.ts";
 import { resolvePostgresUrl } from "./postgres-url.ts";
-
-// The second half frees the locks of an instance that vanished in the middle of a transaction.
-const TAKE_LOCK = `SELECT pg_advisory_xact_lock(hashtextextended($1, 0)),
-  set_config('idle_in_transaction_session_timeout', '15000', true)`;
-
-function takeLock(db: Client, lock: string): Promise<unknown> {
-  return db.$executeRawUnsafe(TAKE_LOCK, lock);
-}
 
 function adviceFor(code: string | undefined): string {
   if (code === "42501") return "Make this user the database's owner, or name a schema that it owns with ?schema=NAME.";
@@ -42,7 +34,14 @@ export async function openPostgres(url: string, options: PoolOptions): Promise<D
     const adapter = new PrismaPg(createPool(target.config, options), { schema, disposeExternalPool: true });
     // Both clients come from the same models, so one set of types serves.
     const prisma = new PrismaClient({ adapter }) as unknown as Database["prisma"];
-    return { provider: "postgresql", prisma, takeLock, migrations, applied };
+    return {
+      provider: "postgresql",
+      prisma,
+      ...postgresTransactions(prisma),
+      close: () => prisma.$disconnect(),
+      migrations,
+      applied,
+    };
   } catch (error) {
     throw explainPostgresFailure(url, error);
   }

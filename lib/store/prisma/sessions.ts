@@ -1,20 +1,35 @@
 import type { Session, SessionRepository } from "../sessions.ts";
-import { type Query, taken } from "./connection.ts";
+import { type Connection, taken } from "./connection.ts";
 
-export function prismaSessions(query: Query): SessionRepository {
+export function prismaSessions({ query, sql }: Connection): SessionRepository {
   return {
-    findById: (id) => query((db) => db.session.findUnique({ where: { id } })) as Promise<Session | null>,
-    findByTokenHash: (tokenHash) =>
-      query((db) => db.session.findUnique({ where: { tokenHash } })) as Promise<Session | null>,
+    findById: async (id) => (await sql<Session>`SELECT * FROM "Session" WHERE id = ${id}`)[0] ?? null,
+    findByTokenHash: async (hash) =>
+      (await sql<Session>`SELECT * FROM "Session" WHERE "tokenHash" = ${hash}`)[0] ?? null,
     findByAccount: (accountId, take) =>
       query((db) => db.session.findMany({ where: { accountId }, orderBy: { lastSeenAt: "desc" }, take })) as Promise<
         Session[]
       >,
-    async create(data) {
-      await query((db) => db.session.create({ data, select: { id: true } }));
+    async create({
+      id,
+      tokenHash,
+      accountId,
+      openedBy,
+      confirmedBy,
+      address,
+      userAgent,
+      createdAt,
+      confirmedAt,
+      lastSeenAt,
+    }) {
+      await sql`
+        INSERT INTO "Session" (id, "tokenHash", "accountId", "openedBy", "confirmedBy", address, "userAgent",
+          "createdAt", "confirmedAt", "lastSeenAt")
+        VALUES (${id}, ${tokenHash}, ${accountId}, ${openedBy}, ${confirmedBy}, ${address}, ${userAgent},
+          ${createdAt}, ${confirmedAt}, ${lastSeenAt})`;
     },
     async touch(id, lastSeenAt) {
-      await query((db) => db.session.updateMany({ where: { id }, data: { lastSeenAt } }));
+      await sql`UPDATE "Session" SET "lastSeenAt" = ${lastSeenAt} WHERE id = ${id}`;
     },
     take: (tokenHash) => query((db) => taken(db.session.delete({ where: { tokenHash } }))) as Promise<Session | null>,
     async deleteByAccount(accountId, { id, exceptId, via } = {}) {

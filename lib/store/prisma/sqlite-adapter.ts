@@ -1,78 +1,32 @@
-import type { SqlDriverAdapter, SqlDriverAdapterFactory, Transaction } from "@prisma/driver-adapter-utils";
-import pLimit from "p-limit";
+import type { SqlDriverAdapterFactory, Transaction } from "@prisma/driver-adapter-utils";
+import type Sqlite from "better-sqlite3";
 import { PrismaBetterSqlite3 } from "./generated/sqlite-adapter/index.mjs";
 
-/**
- * Prisma's adapter has one connection, so a query from another request would run inside an open transaction
- * and be lost with its rollback. Here queries and whole transactions take turns.
- */
-function takingTurns(adapter: SqlDriverAdapter): SqlDriverAdapter {
-  const inTurn = pLimit(1);
-  const { provider, adapterName } = adapter;
+/** Prisma's adapter and its one connection, which Keyturn's own transactions and SQL share with it. */
+export async function openAdapter(path: string): Promise<{ adapter: SqlDriverAdapterFactory; db: Sqlite.Database }> {
+  const connected = await new PrismaBetterSqlite3({ url: path, fileMustExist: true }).connect();
+  const { provider, adapterName, client: db } = connected as typeof connected & { client: Sqlite.Database };
 
-  async function startTransaction(): Promise<Transaction> {
-    const started = Promise.withResolvers<void>();
-    const ended = Promise.withResolvers<void>();
-    inTurn(async () => {
-      // IMMEDIATE waits for another process's write now. A deferred transaction would fail halfway instead.
-      await adapter.executeScript("BEGIN IMMEDIATE");
-      started.resolve();
-      await ended.promise;
-    }).catch(started.reject);
-    await started.promise;
-
-    async function rollback(): Promise<void> {
-      try {
-        await adapter.executeScript("ROLLBACK");
-      } catch {
-        // After some errors, such as a full disk, SQLite has already rolled back.
-      } finally {
-        ended.resolve();
-      }
-    }
-
-    async function commit(): Promise<void> {
-      try {
-        await adapter.executeScript("COMMIT");
-        ended.resolve();
-      } catch (error) {
-        await rollback();
-        throw error;
-      }
-    }
-
+  // Prisma opens a transaction for a query of several statements, and one of Keyturn's may be open round it.
+  connected.startTransaction = async (): Promise<Transaction> => {
+    const nested = db.inTransaction;
+    db.exec(nested ? "SAVEPOINT prisma" : "BEGIN IMMEDIATE");
+    const rollback = async (): Promise<void> => {
+      if (db.inTransaction) db.exec(nested ? "ROLLBACK TO prisma; RELEASE prisma" : "ROLLBACK");
+    };
     return {
       provider,
       adapterName,
       options: { usePhantomQuery: true },
-      queryRaw: (query) => adapter.queryRaw(query),
-      executeRaw: (query) => adapter.executeRaw(query),
-      commit,
+      queryRaw: (query) => connected.queryRaw(query),
+      executeRaw: (query) => connected.executeRaw(query),
+      commit: () =>
+        Promise.try(() => void db.exec(nested ? "RELEASE prisma" : "COMMIT")).catch(async (error: unknown) => {
+          await rollback();
+          throw error;
+        }),
       rollback,
     };
-  }
-
-  return {
-    provider,
-    adapterName,
-    queryRaw: (query) => inTurn(() => adapter.queryRaw(query)),
-    executeRaw: (query) => inTurn(() => adapter.executeRaw(query)),
-    executeScript: (script) => inTurn(() => adapter.executeScript(script)),
-    startTransaction,
-    dispose: () => inTurn(() => adapter.dispose()),
   };
-}
-
-export function sqliteAdapter(path: string): SqlDriverAdapterFactory {
-  const factory = new PrismaBetterSqlite3({ url: path, fileMustExist: true });
-  return {
-    provider: factory.provider,
-    adapterName: factory.adapterName,
-    async connect() {
-      const adapter = await factory.connect();
-      // What was acknowledged survives a power cut.
-      await adapter.executeScript("PRAGMA synchronous = FULL");
-      return takingTurns(adapter);
-    },
-  };
+  return { db, adapter: { provider, adapterName, connect: async () => connected } };
 }

@@ -11,20 +11,21 @@ import { prismaTokens } from "./tokens.ts";
 import { prismaUserEntities } from "./user-entities.ts";
 
 export function prismaStore(database: Database): Store {
-  const { query, insert, transaction } = connect(database);
-  const pendingOptions = prismaPendingOptions(query);
+  const connection = connect(database);
+  const { query, transaction } = connection;
+  const pendingOptions = prismaPendingOptions(connection);
   return {
-    accounts: prismaAccounts(query, insert),
-    userEntities: prismaUserEntities(query),
-    credentials: prismaCredentials(query, insert),
+    accounts: prismaAccounts(connection),
+    userEntities: prismaUserEntities(connection),
+    credentials: prismaCredentials(connection),
     creationOptions: pendingOptions,
     requestOptions: pendingOptions,
-    sessions: prismaSessions(query),
-    tokens: prismaTokens(query),
-    tombstones: prismaTombstones(query),
-    activity: prismaActivity(query),
-    attempts: prismaAttempts(query),
-    facts: prismaFacts(query),
+    sessions: prismaSessions(connection),
+    tokens: prismaTokens(connection),
+    tombstones: prismaTombstones(connection),
+    activity: prismaActivity(connection),
+    attempts: prismaAttempts(connection),
+    facts: prismaFacts(connection),
     transaction,
     ping: () =>
       query(async (db) => {
@@ -33,6 +34,6 @@ export function prismaStore(database: Database): Store {
         const missing = database.migrations.find(({ name }) => !rows.some((row) => row.name === name));
         if (missing) throw new Error(`The migration ${missing.name} is not applied.`);
       }),
-    close: () => database.prisma.$disconnect(),
+    close: database.close,
   };
 }

@@ -1,7 +1,7 @@
 import type { Token, TokenRepository } from "../tokens.ts";
-import { type Query, taken } from "./connection.ts";
+import { type Connection, taken } from "./connection.ts";
 
-export function prismaTokens(query: Query): TokenRepository {
+export function prismaTokens({ query }: Connection): TokenRepository {
   return {
     find: (hash) => query((db) => db.token.findUnique({ where: { hash } })) as Promise<Token | null>,
     count: (accountId, kind) => query((db) => db.token.count({ where: { accountId, kind } })),

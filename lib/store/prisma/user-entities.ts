@@ -1,7 +1,7 @@
 import type { UserEntityRepository } from "../user-entities.ts";
-import type { Query } from "./connection.ts";
+import type { Connection } from "./connection.ts";
 
-export function prismaUserEntities(query: Query): UserEntityRepository {
+export function prismaUserEntities({ query }: Connection): UserEntityRepository {
   return {
     findById: (id) => query((db) => db.userEntity.findUnique({ where: { id } })),
     findByUsername: (name) => query((db) => db.userEntity.findFirst({ where: { name }, orderBy: { id: "asc" } })),
