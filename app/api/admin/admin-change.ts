@@ -1,4 +1,5 @@
 import { ADMIN_ROLE, type User } from "@/lib/accounts/directory.ts";
+import { ADMINISTRATORS_LOCK } from "@/lib/accounts/guards.ts";
 import { type Call, endpoint } from "@/lib/http/endpoint.ts";
 import { requireSession } from "@/lib/session/current.ts";
 
@@ -15,7 +16,11 @@ export function adminChange(
 ): ReturnType<typeof endpoint> {
   return endpoint({}, async (call) => {
     const { user: admin, session } = await requireSession({ role: ADMIN_ROLE, fresh: true });
-    const result = await change({ ...call, actor: admin.username, admin, sessionId: session.id });
+    const result = await call.site.store.transaction(ADMINISTRATORS_LOCK, async () => {
+      // Again under the lock, so that nobody who has just been removed gets a last change in.
+      await requireSession({ role: ADMIN_ROLE });
+      return change({ ...call, actor: admin.username, admin, sessionId: session.id });
+    });
     const accountId = call.param("accountId") || undefined;
     call.site.log.info({ event: "admin_change", action, adminId: admin.id, accountId, address: call.address });
     return result;

@@ -6,13 +6,11 @@ import { parseUsername } from "@/lib/accounts/names.ts";
 
 const invitation = z.object({ username: z.string().nullish() });
 
-export const POST = adminChange("invite", (call) => {
+export const POST = adminChange("invite", async (call) => {
   const { site, address, admin } = call;
   const typed = call.body(invitation).username?.trim();
   const username = typed ? parseUsername(typed) : undefined;
-  return site.store.transaction(admin.id, async () => {
-    // There is no account yet to record it on, so it goes on the administrator's.
-    await recordActivity({ site, address }, admin.id, "invitation_created", username);
-    return createInvitation(site, username);
-  });
+  // There is no account yet to record it on, so it goes on the administrator's.
+  await recordActivity({ site, address }, admin.id, "invitation_created", username);
+  return createInvitation(site, username);
 });
