@@ -6,19 +6,15 @@ export interface SignalData {
   rpId: string;
   name: string;
   displayName: string;
-  handles: { userId: string; credentialIds: string[] }[];
+  handles: { userId: string }[];
 }
 
 export async function signalData({ store, settings }: Site, user: User): Promise<SignalData> {
   const entities = await store.userEntities.findByAccount(user.id);
-  const passkeys = await store.credentials.findByUser(user.id);
   return {
     rpId: settings.rpId,
     name: user.username,
     displayName: user.displayName,
-    handles: entities.map(({ id }) => ({
-      userId: id,
-      credentialIds: passkeys.filter(({ userHandle }) => userHandle === id).map((passkey) => passkey.id),
-    })),
+    handles: entities.map(({ id }) => ({ userId: id })),
   };
 }

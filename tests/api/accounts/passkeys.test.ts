@@ -136,20 +136,14 @@ describe("what a page may signal", () => {
     expect(await server.count("Tombstone")).toBe(before);
   });
 
-  test("the accepted passkeys are listed under their handle, down to none", async () => {
+  test("the user handle is still given for signals when no passkey is left", async () => {
     const { client, passkey, username } = await signUpWithBoth(server);
-    const second = await addPasskey(client);
-    const signals = async () => (await client.get("/api/account/signals")).json;
-    const listing = (...credentialIds) => ({
+    must(204, await remove(client, passkey));
+    expect((await client.get("/api/account/signals")).json).toEqual({
       rpId: "localhost",
       name: username,
       displayName: username,
-      handles: [{ userId: passkey.userHandle, credentialIds }],
+      handles: [{ userId: passkey.userHandle }],
     });
-    expect(await signals()).toEqual(listing(passkey.id, second.id));
-    must(204, await remove(client, passkey));
-    expect(await signals()).toEqual(listing(second.id));
-    must(204, await remove(client, second));
-    expect(await signals()).toEqual(listing());
   });
 });
