@@ -8,7 +8,12 @@ const config: NextConfig = {
   turbopack: { root: import.meta.dirname },
   // `npm run typecheck` does this, and an operator's first start need not wait for it.
   typescript: { ignoreBuildErrors: true },
-  experimental: { agentUpgrade: false, proxyClientMaxBodySize: "64kb" },
+  experimental: {
+    agentUpgrade: false,
+    // A page takes memory only once someone has asked for it.
+    preloadEntriesOnStart: false,
+    proxyClientMaxBodySize: "64kb",
+  },
 };
 
 export default config;

@@ -25,6 +25,7 @@ export interface Contender {
 }
 
 export const WORKERS = 8;
+const WARM_UP_TURN = 100;
 
 /** Runs until the time is up or `most` operations have begun. */
 export async function runRound(
@@ -63,13 +64,16 @@ export function figuresOf(rounds: Round[]): Figures {
 export async function alternate(
   contenders: Record<string, Contender>,
   rounds: number,
+  warmUp = 5000,
 ): Promise<Record<string, Figures>> {
   const entries = Object.entries(contenders).map(([name, contender]) => ({ name, contender, results: [] as Round[] }));
-  // By count, so that the slower one is as warm as the faster.
-  for (const { contender } of entries) await runRound(contender, 30, { most: 3000 });
+  // By count, so that the slower one is as warm as the faster, and in turns, as V8 discards compiled code when idle.
+  for (let turn = 0; turn < warmUp / WARM_UP_TURN; turn++) {
+    for (const { contender } of entries) await runRound(contender, 10, { most: WARM_UP_TURN });
+  }
   for (let round = 0; round < rounds; round++) {
     for (const { contender, results } of round % 2 ? entries.toReversed() : entries)
-      results.push(await runRound(contender, 2));
+      results.push(await runRound(contender, 1));
   }
   return Object.fromEntries(entries.map(({ name, results }) => [name, figuresOf(results)]));
 }

@@ -21,7 +21,7 @@ const flags = new Command("npm run bench --")
       .default(["compare", "flood", "page"]),
   )
   .option("--all", "run the long parts too: a million passkeys, and 100,000 sign-ins")
-  .option("--rounds <count>", "rounds of two seconds for each contender", parseRounds, 6)
+  .option("--rounds <count>", "rounds of one second for each contender", parseRounds, 20)
   .option("--json", "end with one line that holds all results")
   .parse()
   .opts();

@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Passkey } from "../tests/support/authenticator.ts";
-import { PASSWORD } from "../tests/support/client.ts";
+import { PASSWORD, uniqueName } from "../tests/support/client.ts";
 import { freePort, until } from "../tests/support/wait.ts";
 import { Browser, inTurns } from "./browser.ts";
 import { type Operation, WORKERS } from "./load.ts";
@@ -79,7 +79,7 @@ async function signUp(port: number, name: string): Promise<{ id: string; passkey
 export async function peerOperations({ port }: Peer, userCount: number): Promise<Record<string, Operation>> {
   const users = [];
   while (users.length < userCount) {
-    const { id, passkey } = await signUp(port, `user${users.length}`);
+    const { id, passkey } = await signUp(port, uniqueName());
     const atLoginPage = await loadLoginPage(port);
     users.push({ id, passkey, atLoginPage, signedIn: await signIn(atLoginPage, passkey, id) });
   }

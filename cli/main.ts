@@ -4,7 +4,7 @@ import { confirmRpId } from "./confirm-rp-id.ts";
 import { build } from "./setup/build.ts";
 import { start } from "./start.ts";
 import { addTransferCommands } from "./transfer.ts";
-import { addUserCommands } from "./users.ts";
+import { addUserCommands } from "./user-commands.ts";
 
 export async function main(): Promise<void> {
   const program = new Command("keyturn")

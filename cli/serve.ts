@@ -1,5 +1,7 @@
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
+import type { Socket } from "node:net";
+import { withDirectRoutes } from "../lib/http/direct-routes.ts";
 import { frontDoor } from "../lib/http/front-door.ts";
 import { PACKAGE_ROOT } from "../lib/package-root.ts";
 import { type Site, shareSite } from "../lib/site/site.ts";
@@ -15,13 +17,24 @@ const TIMEOUTS = {
   keepAliveTimeout: 125_000,
 };
 
-/** Takes no new requests, and gives those in flight a while to finish. */
-async function drain(server: Server): Promise<void> {
-  const closeIdle = setInterval(() => server.closeIdleConnections(), 50);
-  const giveUp = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
-  await once(server.close(), "close");
-  clearInterval(closeIdle);
-  clearTimeout(giveUp);
+/** Returns the function that takes no new requests, and gives those in flight a while to finish. */
+function drainer(server: Server): () => Promise<void> {
+  const sockets = new Set<Socket>();
+  server.on("connection", (socket) => sockets.add(socket.on("close", () => sockets.delete(socket))));
+
+  function closeIdle(): void {
+    server.closeIdleConnections();
+    // Browsers open connections ahead of need, and Node does not count those as idle.
+    for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+  }
+
+  return async () => {
+    const closing = setInterval(closeIdle, 50);
+    const giveUp = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+    await once(server.close(), "close");
+    clearInterval(closing);
+    clearTimeout(giveUp);
+  };
 }
 
 /** Serves the site, and returns the function that stops it. */
@@ -37,8 +50,10 @@ export async function serve(site: Site, dev: boolean): Promise<() => Promise<voi
   // Next is told `localhost` whatever HOST is: it takes any other name for a second server, and calls that over the network.
   const app = next({ dev, dir: PACKAGE_ROOT, hostname: "localhost", port: site.settings.port, httpServer: server });
   await app.prepare();
-  server.on("request", frontDoor(site, app.getRequestHandler()));
+  const router = app.getRequestHandler();
+  server.on("request", frontDoor(site, dev ? router : withDirectRoutes(router)));
+  const drain = drainer(server);
   await listen(server, site.settings);
   // Hot reload keeps a socket open that would hold the drain up.
-  return dev ? () => app.close() : () => drain(server);
+  return dev ? () => app.close() : drain;
 }

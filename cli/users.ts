@@ -1,4 +1,3 @@
-import type { Command } from "commander";
 import { addAccount, parseFreeUsername } from "../lib/accounts/create-account.ts";
 import { ADMIN_ROLE, type User } from "../lib/accounts/directory.ts";
 import { requireOwnAccounts } from "../lib/accounts/guards.ts";
@@ -11,7 +10,6 @@ import { changeRoles } from "../lib/accounts/roles.ts";
 import { SetupError, wrongSetting } from "../lib/config/setup-error.ts";
 import type { Caller, Site } from "../lib/site/site.ts";
 import { promptForPassword, readPipedPassword } from "./read-password.ts";
-import { withSite } from "./with-site.ts";
 
 const PAGE_SIZE = 1000;
 
@@ -27,7 +25,11 @@ async function findUser(site: Site, name: string): Promise<User> {
   return user;
 }
 
-async function add(caller: Caller, name: string, flags: { admin?: boolean; passwordStdin?: boolean }): Promise<void> {
+export async function add(
+  caller: Caller,
+  name: string,
+  flags: { admin?: boolean; passwordStdin?: boolean },
+): Promise<void> {
   await parseFreeUsername(caller.site, name);
   let password: string | null = null;
   if (flags.passwordStdin) password = await readPipedPassword();
@@ -38,7 +40,7 @@ async function add(caller: Caller, name: string, flags: { admin?: boolean; passw
   if (password === null) printLink("This link adds their first passkey.", await createRecoveryLink(caller, account.id));
 }
 
-async function list({ site }: Caller): Promise<void> {
+export async function list({ site }: Caller): Promise<void> {
   requireOwnAccounts(site);
   console.log(["USERNAME", "STATE", "ROLES", "CREATED", "ID"].join("\t"));
   let page = await site.store.accounts.list({ limit: PAGE_SIZE });
@@ -56,75 +58,34 @@ async function list({ site }: Caller): Promise<void> {
 function changing(
   change: (caller: Caller, accountId: string) => Promise<void>,
   done: string,
-): (name: string) => Promise<void> {
-  return (name) =>
-    withSite(async (caller) => {
-      const user = await findUser(caller.site, name);
-      await change(caller, user.id);
-      console.log(`${done} ${user.username}.`);
-    });
+): (caller: Caller, name: string) => Promise<void> {
+  return async (caller, name) => {
+    const user = await findUser(caller.site, name);
+    await change(caller, user.id);
+    console.log(`${done} ${user.username}.`);
+  };
 }
 
-async function recover(caller: Caller, name: string): Promise<void> {
+export const disable = changing(disableAccount, "Disabled");
+export const enable = changing(enableAccount, "Enabled");
+export const remove = changing(deleteAccount, "Deleted");
+
+export async function recover(caller: Caller, name: string): Promise<void> {
   const user = await findUser(caller.site, name);
   printLink(`This link adds a passkey to the account of ${user.username}.`, await createRecoveryLink(caller, user.id));
 }
 
-async function roles(caller: Caller, name: string, flags: { add?: string[]; remove?: string[] }): Promise<void> {
+export async function roles(caller: Caller, name: string, flags: { add?: string[]; remove?: string[] }): Promise<void> {
   const user = await findUser(caller.site, name);
-  const { add = [], remove = [] } = flags;
-  const held = flags.add || flags.remove ? await changeRoles(caller, user.id, { add, remove }) : user.roles;
+  const change = { add: flags.add ?? [], remove: flags.remove ?? [] };
+  const held = flags.add || flags.remove ? await changeRoles(caller, user.id, change) : user.roles;
   if (held.length === 0) console.error(`${user.username} has no roles.`);
   for (const role of held) console.log(role);
 }
 
-async function invite({ site }: Caller, name?: string): Promise<void> {
+export async function invite({ site }: Caller, name?: string): Promise<void> {
   if (site.settings.signup === "closed") {
     throw wrongSetting("SIGNUP", "closed", "no invitation would work. Use invite, or run: keyturn user add");
   }
   printLink("This link creates an account.", await createInvitation(site, name));
-}
-
-export function addUserCommands(program: Command): void {
-  const user = program
-    .command("user")
-    .description("add, list, disable, enable, delete or recover users, and set their roles");
-  user
-    .command("add <name>")
-    .description("add a user, asking for their password (with PASSWORDS=off, print a link instead)")
-    .option("--admin", "give them the admin role")
-    .option("--password-stdin", "read the password from standard input")
-    .action((name, flags) => withSite((caller) => add(caller, name, flags)));
-  user
-    .command("list")
-    .description("list all users, tab-separated")
-    .action(() => withSite(list));
-  user
-    .command("disable <name>")
-    .description("sign a user out and keep them out")
-    .action(changing(disableAccount, "Disabled"));
-  user
-    .command("enable <name>")
-    .description("let a disabled user sign in again")
-    .action(changing(enableAccount, "Enabled"));
-  user
-    .command("delete <name>")
-    .description("delete a user for good; the name is never given out again")
-    .action(changing(deleteAccount, "Deleted"));
-  user
-    .command("recover <name>")
-    .description("print a one-time link that adds a passkey and ends the user's other sessions")
-    .action((name) => withSite((caller) => recover(caller, name)));
-  user
-    .command("roles <name>")
-    .description("print a user's roles, one on each line, after any changes")
-    .usage("<name> [--add <role...>] [--remove <role...>]")
-    .option("--add <role...>", "give them these roles")
-    .option("--remove <role...>", "take these roles away")
-    .action((name, flags) => withSite((caller) => roles(caller, name, flags)));
-
-  program
-    .command("invite [name]")
-    .description("print a one-time sign-up link; a name fixes the username")
-    .action((name?: string) => withSite((caller) => invite(caller, name)));
 }

@@ -1,6 +1,5 @@
-import { sleep } from "../../tests/support/wait.ts";
 import { keyturnOperations, startKeyturn } from "../keyturn.ts";
-import { alternate } from "../load.ts";
+import { alternate, WORKERS } from "../load.ts";
 import { peerOperations, startPeer } from "../peer.ts";
 import { memoryMb } from "../processes.ts";
 
@@ -11,10 +10,11 @@ export async function compare(rounds: number): Promise<object> {
   await using server = await startKeyturn();
   await using peer = await startPeer();
   const pids = { keyturn: server.run.child.pid, peer: peer.pid };
-  const operations = { keyturn: await keyturnOperations(server, USERS), peer: await peerOperations(peer, USERS) };
-  // Idle after real use, when all the code that it takes has been loaded.
-  await sleep(10_000);
+  // Idle after a few people have used it, so that the code that they need has been loaded.
+  await keyturnOperations(server, WORKERS);
+  await peerOperations(peer, WORKERS);
   const idle = { keyturn: memoryMb(pids.keyturn), peer: memoryMb(pids.peer) };
+  const operations = { keyturn: await keyturnOperations(server, USERS), peer: await peerOperations(peer, USERS) };
 
   const contender = (site: "keyturn" | "peer", name: string) => ({
     pids: [pids[site]],
@@ -26,7 +26,7 @@ export async function compare(rounds: number): Promise<object> {
     { ...both("sessionCheck"), gateway: contender("keyturn", "gatewayCheck") },
     rounds,
   );
-  const pageLoad = await alternate(both("pageLoad"), Math.ceil(rounds / 3));
+  const pageLoad = await alternate(both("pageLoad"), Math.ceil(rounds / 4), 1000);
 
   return {
     signIn,

@@ -85,14 +85,14 @@ async function scaleOn(
 
 /** A million stored passkeys against a thousand. On PostgreSQL, its own CPU time counts too. */
 export async function scale(rounds: number): Promise<object> {
-  const sqlite = await scaleOn("sqlite", async () => ({}), [], 2 * rounds);
+  const sqlite = await scaleOn("sqlite", async () => ({}), [], rounds);
   const postgres = await startPostgres();
   try {
     const env = async (): Promise<Record<string, string>> => ({
       DATABASE_URL: await createPostgresDatabase(postgres.url),
       SESSION_SECRET: SECRET,
     });
-    return { ...sqlite, ...(await scaleOn("postgres", env, [postgres.pid()], 2 * rounds)) };
+    return { ...sqlite, ...(await scaleOn("postgres", env, [postgres.pid()], rounds)) };
   } finally {
     await postgres.remove();
   }

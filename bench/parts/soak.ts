@@ -1,11 +1,13 @@
+import { sleep } from "../../tests/support/wait.ts";
 import { keyturnOperations, startKeyturn } from "../keyturn.ts";
 import { runRound } from "../load.ts";
 import { memoryMb } from "../processes.ts";
 
 const STEP = 10_000;
 const SIGN_INS = 100_000;
+const REST_MS = 130_000;
 
-/** Resident memory after each ten thousand sign-ins. */
+/** Resident memory after each ten thousand sign-ins, and after a rest. */
 export async function soak(): Promise<object> {
   await using server = await startKeyturn();
   const { pid } = server.run.child;
@@ -16,5 +18,6 @@ export async function soak(): Promise<object> {
     done += (await runRound(signIns, 120, { most: STEP })).latencies.length;
     residentMb[done] = memoryMb(pid);
   }
-  return { soak: { residentMb }, soakPeakMb: memoryMb(pid, "VmHWM") };
+  await sleep(REST_MS);
+  return { soak: { residentMb }, soakPeakMb: memoryMb(pid, "VmHWM"), soakRestedMb: memoryMb(pid) };
 }

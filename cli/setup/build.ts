@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { IS_PACKAGED } from "./packaged.mjs";
-import { ROOT, runTool, whenStale } from "./steps.mjs";
+import { IS_PACKAGED, ROOT, runTool, whenStale } from "./steps.mjs";
 
 const SOURCES = ["app", "components", "lib", "messages", "public", "proxy.ts", "instrumentation.ts"];
 const CONFIGURATION = ["next.config.ts", "postcss.config.json", "package-lock.json"];

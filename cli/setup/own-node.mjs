@@ -16,13 +16,19 @@ function ownNode() {
 /**
  * Runs `work` on the Node that Keyturn is tested with, starting this script again there if need be.
  * @param {() => Promise<void>} work
+ * @param {{ flags?: string[], env?: Record<string, string> }} [tuning] What that Node must be started with.
  * @returns {Promise<void>}
  */
-export async function runOnOwnNode(work) {
+export async function runOnOwnNode(work, { flags = [], env: defaults = {} } = {}) {
   const node = ownNode();
-  if (realpathSync(process.execPath) === node) return work();
+  const isOwn = realpathSync(process.execPath) === node;
+  if (isOwn && flags.every((flag) => process.execArgv.includes(flag))) return work();
 
-  const child = spawn(node, process.argv.slice(1), { stdio: "inherit" });
+  const args = [...flags, ...process.execArgv, ...process.argv.slice(1)];
+  const env = { ...defaults, ...process.env };
+  // This replaces the process. Node 20 and Windows cannot, and there it stays behind to pass signals on.
+  if (process.platform !== "win32") process.execve?.(node, [node, ...args], env);
+  const child = spawn(node, args, { stdio: "inherit", env });
   for (const signal of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"])) {
     process.on(signal, () => child.kill(signal));
   }

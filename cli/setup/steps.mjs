@@ -6,6 +6,9 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
+/** The npm package comes built and has no pages' source, so there is nothing to install, generate or build. */
+export const IS_PACKAGED = !existsSync(join(ROOT, "app"));
+
 /**
  * @param {string} path
  * @returns {string[]}

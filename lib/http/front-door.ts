@@ -3,6 +3,7 @@ import { PATH_HEADER } from "../header-names.ts";
 import { Refusal, type RefusalDetails } from "../refusal.ts";
 import { readVisit } from "../session/visit.ts";
 import type { Site } from "../site/site.ts";
+import type { NextHandler } from "./direct-routes.ts";
 import { dropInternalHeaders } from "./next-headers.ts";
 import { currentResponse } from "./page-status.ts";
 import { logRefusal, refusalBody } from "./refusals.ts";
@@ -38,10 +39,7 @@ function refuse({ headers }: IncomingMessage, response: ServerResponse, status: 
 }
 
 /** What every request passes through before Next sees it. */
-export function frontDoor(
-  site: Site,
-  next: (request: IncomingMessage, response: ServerResponse) => Promise<void>,
-): RequestListener {
+export function frontDoor(site: Site, next: NextHandler): RequestListener {
   const everyResponse = securityHeaders(site.settings);
   return (request, response) => {
     const url = request.url ?? "";

@@ -15,5 +15,6 @@ export function codecFor(codec: Codec | undefined, header: string | null): Codec
 
 export function encode(value: unknown, codec: Codec | undefined, status = 200): Response {
   const body = codec ? codec.encode(value) : JSON.stringify(value);
-  return new Response(body, { status, headers: { "Content-Type": codec?.mediaType ?? JSON_TYPE } });
+  const headers = { "Content-Type": codec?.mediaType ?? JSON_TYPE, "Content-Length": String(Buffer.byteLength(body)) };
+  return new Response(body, { status, headers });
 }

@@ -1,4 +1,5 @@
 import { sealData, unsealData } from "iron-session";
+import { LRUCache } from "lru-cache";
 import { digest } from "../secrets.ts";
 import type { CookieJar } from "./cookies.ts";
 import type { Visit } from "./visit.ts";
@@ -6,6 +7,10 @@ import type { Visit } from "./visit.ts";
 const COOKIE = "session";
 // The row decides when a session ends, so the seal has no expiry of its own.
 const NO_EXPIRY = 0;
+
+// Opening a seal costs more than all the rest of a session check, and always gives the same result.
+// Only that result is kept, by the seal's hash: the session's row is still read at every request.
+const openedSeals = new LRUCache<string, string>({ max: 20_000 });
 
 export function hasSessionCookie(jar: CookieJar): boolean {
   return jar.get(COOKIE) !== undefined;
@@ -20,10 +25,17 @@ export async function writeSessionCookie({ site, cookies }: Visit, sessionToken:
 export async function readSessionCookie({ site, cookies }: Visit): Promise<string | null> {
   const seal = cookies.get(COOKIE);
   if (!seal) return null;
+  const sealHash = digest(seal);
+  const opened = openedSeals.get(sealHash);
+  if (opened) return opened;
+
   // One by one: iron-session finds a password by its number, and positions shift when a secret is added.
   for (const password of site.secrets) {
     const { sessionToken } = await unsealData<{ sessionToken?: unknown }>(seal, { password, ttl: NO_EXPIRY });
-    if (typeof sessionToken === "string") return digest(sessionToken);
+    if (typeof sessionToken !== "string") continue;
+    const tokenHash = digest(sessionToken);
+    openedSeals.set(sealHash, tokenHash);
+    return tokenHash;
   }
   return null;
 }

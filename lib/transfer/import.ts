@@ -50,7 +50,7 @@ export async function importDatabase(
 ): Promise<{ dataset: Dataset; rpId: string | undefined }> {
   const dataset = withProgress(await readExport(path), reporter);
   requireKnownMigrations(path, dataset.migrations);
-  await (await openDatabase(database, { patient: true })).prisma.$disconnect();
+  await (await openDatabase(database, { patient: true })).close();
 
   await using db = await openTables(database, "write");
   const { own } = await sortTables(db);

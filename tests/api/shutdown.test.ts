@@ -37,7 +37,14 @@ test.skipIf(process.platform === "win32")("SIGTERM finishes the requests in flig
   const passkeys = [new Passkey(), new Passkey(), new Passkey()];
   const inFlight = await Promise.all(passkeys.map((passkey) => beginRegistration(client, passkey)));
 
+  const silent = connect(server.port, "127.0.0.1");
+  const hungUp = once(silent, "close");
+  await once(silent, "connect");
+  await client.me();
+
   const exited = server.stop("SIGTERM");
+  // A connection that never asked for anything is not waited for: it goes while the requests are still being served.
+  await hungUp;
   await until(() => refusesConnections(server), "the server to stop listening");
   // Supervisors and impatient people send it twice.
   server.stop("SIGTERM");
