@@ -1,4 +1,4 @@
-# Put LOGIN_HOST, APP_HOST, SESSION_SECRET and POSTGRES_PASSWORD in a .env beside this file.
+# Put LOGIN_HOST, APP_HOST, SESSION_SECRET and POSTGRES_PASSWORD in a .env beside this file, with any other settings.
 # Make each of the two secrets with: openssl rand -hex 32
 name: keyturn
 
@@ -7,9 +7,10 @@ services:
     build: ..
     restart: unless-stopped
     stop_grace_period: 15s
+    env_file: .env
     environment:
       APP_URL: https://${LOGIN_HOST:?}
-      PROTECTED_ORIGINS: https://${APP_HOST:?}
+      PROTECTED_ORIGINS: ${PROTECTED_ORIGINS:-https://${APP_HOST}}
       SESSION_SECRET: ${SESSION_SECRET:?}
       DATABASE_URL: postgres://keyturn:${POSTGRES_PASSWORD:?}@postgres/keyturn
     networks: [default, database]

@@ -1,6 +1,7 @@
-import { notFound } from "next/navigation";
+import { notFound, redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { CardPage } from "@/components/card-page.tsx";
+import { decodeTarget } from "@/lib/gateway/apps.ts";
 import { pageText, pageTitle, type Query } from "@/lib/i18n/page-text.ts";
 import { requireUser } from "@/lib/session/current.ts";
 import { currentSite } from "@/lib/site/site.ts";
@@ -9,17 +10,19 @@ export const generateMetadata = pageTitle((messages) => messages.noAccess.title)
 
 /** Where the gateway sends someone who lacks an application's role. */
 export default async function NoAccessPage({ searchParams }: Query): Promise<ReactNode> {
-  const { username } = await requireUser();
+  const { username, roles } = await requireUser();
   const { t } = await pageText();
-  const named = (await searchParams).app;
-  const app = currentSite().settings.protectedApps.find(({ origin }) => origin === named);
-  if (!app?.role) notFound();
+  const { to } = await searchParams;
+  const { app, path } = await Promise.try(() => decodeTarget(currentSite().settings, String(to))).catch(() =>
+    notFound(),
+  );
+  if (app.role === null || roles.includes(app.role)) redirect(app.origin + path);
   return (
     <CardPage
       title={t("noAccess.title")}
       lead={t("noAccess.lead", { username, role: app.role, host: new URL(app.origin).host })}
     >
-      <a href={app.origin} className="button button-primary">
+      <a href={app.origin + path} className="button button-primary">
         {t("noAccess.retry")}
       </a>
       <a href="/logout" className="button button-secondary">

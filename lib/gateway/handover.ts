@@ -8,7 +8,7 @@ import { saveAddress } from "../session/saved-address.ts";
 import type { Visit } from "../session/visit.ts";
 import type { Site } from "../site/site.ts";
 import { ensureState, readState, writePass } from "./app-cookies.ts";
-import { findTarget, type Target } from "./apps.ts";
+import { decodeTarget, encodeTarget, type Target } from "./apps.ts";
 
 // A sign-in reaches an application in three redirects: from the application to Keyturn with the browser's state,
 // back with a code bound to that state and origin, and on to the address that was asked for with a pass.
@@ -16,8 +16,6 @@ import { findTarget, type Target } from "./apps.ts";
 /** On the application's host. The proxy asks about it like any other address, so it never reaches the application. */
 export const CALLBACK_PATH = "/.keyturn/callback";
 const CODE_SECONDS = 60;
-// Encoded, it must fit in the saved address. A longer one arrives at the application's home page.
-const LONGEST_ADDRESS = 2000;
 
 interface Terms {
   origin: string;
@@ -35,25 +33,24 @@ function redirectWith(jar: CookieJar, location: string): Response {
   return response;
 }
 
-function startPath(address: string, state: string): string {
-  return `/auth/start?to=${Buffer.from(address).toString("base64url")}&state=${state}`;
+function startPath(target: Target, state: string): string {
+  return `/auth/start?to=${encodeTarget(target)}&state=${state}`;
 }
 
 /** The first redirect, answered on the application's host. */
-export function sendToKeyturn({ settings }: Site, jar: CookieJar, { app, path }: Target): Response {
-  const address = app.origin + (app.origin.length + path.length <= LONGEST_ADDRESS ? path : "/");
-  return redirectWith(jar, settings.origin + startPath(address, ensureState(jar)));
+export function sendToKeyturn({ settings }: Site, jar: CookieJar, target: Target): Response {
+  return redirectWith(jar, settings.origin + startPath(target, ensureState(jar)));
 }
 
 /** The second, answered on Keyturn's host. A visitor who is signed out comes back here after signing in. */
 export async function handOver({ site, cookies }: Visit, query: URLSearchParams): Promise<Response> {
-  const { app, path } = findTarget(site.settings, Buffer.from(query.get("to") ?? "", "base64url").toString());
+  const { app, path } = decodeTarget(site.settings, query.get("to") ?? "");
   const state = query.get("state") ?? "";
   if (!/^[\w-]{43}$/.test(state)) throw new Refusal("handover_invalid", { expected: "a state" });
 
   const signedIn = await currentSession();
   if (!signedIn) {
-    saveAddress(cookies, startPath(app.origin + path, state));
+    saveAddress(cookies, startPath({ app, path }, state));
     return found("/login");
   }
   const code = randomToken();

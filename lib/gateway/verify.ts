@@ -3,16 +3,17 @@ import { Refusal } from "../refusal.ts";
 import { resumeSession } from "../session/find-session.ts";
 import type { Visit } from "../session/visit.ts";
 import { appCookies, readPass } from "./app-cookies.ts";
+import { encodeTarget } from "./apps.ts";
 import { type ForwardedRequest, readForwardedRequest } from "./forwarded-request.ts";
 import { CALLBACK_PATH, redeemCode, sendToKeyturn } from "./handover.ts";
 import { identityHeaders } from "./identity-headers.ts";
 
-function refuseRole(visit: Visit, { app, isPageLoad }: ForwardedRequest, accountId: string): Response {
+function refuseRole(visit: Visit, { app, path, isPageLoad }: ForwardedRequest, accountId: string): Response {
   const refusal = new Refusal("role_required", { expected: app.role, received: app.origin, accountId });
   logRefusal(visit, refusal);
   const response = refusalResponse(visit, refusal);
   // The status stays 403, and a person still lands on a page that says what to do.
-  const page = `${visit.site.settings.origin}/no-access?${new URLSearchParams({ app: app.origin })}`;
+  const page = `${visit.site.settings.origin}/no-access?to=${encodeTarget({ app, path })}`;
   if (isPageLoad) response.headers.set("Refresh", `0; url=${page}`);
   return response;
 }

@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import { request } from "node:https";
 import { text } from "node:stream/consumers";
 import { PASSWORD, uniqueName } from "../support/client.ts";
-import { addAuthenticator, expect, expectAccessible, test } from "../support/pages.ts";
+import { expect, expectAccessible, test } from "../support/pages.ts";
 import { APP_HOST, isInstalled, LOGIN_HOST, startProxy } from "../support/proxies.ts";
 import { startServer } from "../support/server.ts";
 import { freePort } from "../support/wait.ts";
@@ -92,9 +92,11 @@ for (const proxy of ["nginx", "caddy"]) {
       return { status: response.statusCode, body: await text(response) };
     }
 
-    test("a passkey leads back to the exact address, and the application learns who came", async ({ page }) => {
+    test("a passkey leads back to the exact address, and the application learns who came", async ({
+      page,
+      device: _,
+    }) => {
       const name = await addUser(`Zoë 李 100% ${proxy}`);
-      const device = await addAuthenticator(page);
       await page.goto(`${login}/webauthn/register`);
       await signIn(page, name);
       await page.locator("#register").click();
@@ -102,12 +104,10 @@ for (const proxy of ["nginx", "caddy"]) {
       const { id } = await page.evaluate(() => fetch("/me").then((answer) => answer.json()));
       await page.context().clearCookies();
 
-      await device.present(false);
       const path = "//a%2Fb/it's%20%C3%BC;v=1?x=1&y=%26%3D+%25&z=[1]&next=https://evil.example/?a#part";
       await page.goto(wiki + path);
       await expect(page).toHaveURL(new RegExp(`^${login}/login`));
       await page.locator("#passkey-signin").click();
-      await device.present(true);
       await expect(page).toHaveURL(wiki + path);
 
       const { url, headers } = await received(page);
@@ -137,6 +137,8 @@ for (const proxy of ["nginx", "caddy"]) {
       const { headers } = JSON.parse((await raw(page, forged)).body);
       expect(headers).toMatchObject({ "remote-user": name, "remote-name": name, "remote-groups": "staff" });
       expect(headers["remote-id"]).toHaveLength(36);
+      const claims = { "X-Forwarded-For": "192.0.2.9", "X-Forwarded-Host": "192.0.2.9", "Remote-Email": "192.0.2.9" };
+      expect(await raw(page, claims)).toEqual({ status: 200, body: expect.not.stringContaining("192.0.2.9") });
       expect((await raw(page, { Remote_User: "root" })).body).not.toContain("root");
     });
 
@@ -146,9 +148,9 @@ for (const proxy of ["nginx", "caddy"]) {
       expect(await raw(null, { accept: "text/html" }, { method: "POST" })).toEqual(refusal);
       await enter(page);
       const posted = await page.evaluate(() =>
-        fetch("/save?%zz", { method: "POST", body: "x".repeat(500_000) }).then((answer) => answer.json()),
+        fetch("/save?%zz", { method: "POST", body: "x".repeat(2_000_000) }).then((answer) => answer.json()),
       );
-      expect(posted).toMatchObject({ method: "POST", url: "/save?%zz", bodyLength: 500_000 });
+      expect(posted).toMatchObject({ method: "POST", url: "/save?%zz", bodyLength: 2_000_000 });
     });
 
     test("a WebSocket's opening request is judged like any other", async ({ page }) => {
@@ -184,7 +186,7 @@ for (const proxy of ["nginx", "caddy"]) {
 
     test("someone without the role is told so, and gets in once it is granted", async ({ page }) => {
       const name = await addUser(uniqueName(), "guest");
-      await page.goto(wiki);
+      await page.goto(`${wiki}/plans?year=2`);
       await signIn(page, name);
       await expect(page.getByRole("heading", { name: "No access" })).toBeVisible();
       await expect(page.getByText("needs the role “staff”")).toBeVisible();
@@ -193,7 +195,7 @@ for (const proxy of ["nginx", "caddy"]) {
 
       await keyturn.keyturn(["user", "roles", name, "--add", "staff"]);
       await page.getByRole("link", { name: "Try again" }).click();
-      expect((await received(page)).headers["remote-groups"]).toBe("guest,staff");
+      expect(await received(page)).toMatchObject({ url: "/plans?year=2", headers: { "remote-groups": "guest,staff" } });
       await keyturn.keyturn(["user", "disable", name]);
       expect((await raw(page)).status).toBe(401);
     });

@@ -24,8 +24,9 @@ function nginx(folder, { port, keyturnPort, appPort }) {
   const site = readFileSync(join(ROOT, "deploy/nginx.conf"), "utf8")
     .replaceAll(/\/etc\/letsencrypt\/live\/[^/]+/g, folder)
     .replaceAll("listen 443", `listen 127.0.0.1:${port}`)
-    .replace("login.example.com", LOGIN_HOST)
-    .replace("wiki.example.org", APP_HOST)
+    .replace("listen 80", `listen unix:${folder}/plain.sock`)
+    .replaceAll("login.example.com", LOGIN_HOST)
+    .replaceAll("wiki.example.org", APP_HOST)
     .replace(":3000", `:${keyturnPort}`)
     .replace(":8080", `:${appPort}`);
   const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
