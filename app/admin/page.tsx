@@ -17,8 +17,8 @@ export const generateMetadata = adminTitle((text) => text.title);
 
 function UserRow({ user, disabled }: { user: User; disabled: string }): ReactNode {
   return (
-    <li className="flex flex-wrap items-center gap-x-2.5 gap-y-1">
-      <a href={`/admin/users/${encodeURIComponent(user.id)}`} className="link">
+    <li className="relative flex flex-wrap items-center gap-x-2.5 gap-y-1">
+      <a href={`/admin/users/${encodeURIComponent(user.id)}`} className="link after:absolute after:inset-0">
         <bdi>{user.username}</bdi>
       </a>
       {user.displayName !== user.username && <bdi className="text-sm text-muted">{user.displayName}</bdi>}
@@ -70,7 +70,7 @@ export default async function AdminPage({ searchParams }: Query): Promise<ReactN
         </search>
         {items.length === 0 && search && <p className="text-muted">{text.users.none}</p>}
         {items.length > 0 && (
-          <ul aria-label={text.users.title} className="rows">
+          <ul aria-label={text.users.title} className="rows mt-2">
             {items.map((user) => (
               <UserRow key={user.id} user={user} disabled={text.user.disabled} />
             ))}

@@ -4,7 +4,7 @@ import type { Token } from "../store/tokens.ts";
 import { parseFreeUsername } from "./create-account.ts";
 import { ADMIN_ROLE } from "./directory.ts";
 import { ADMINISTRATORS_LOCK, managesAccounts, requireOwnAccounts } from "./guards.ts";
-import { createLink, isUsable, type OneTimeLink } from "./links.ts";
+import { createLink, isUsable, type OneTimeLink, requireIssuer } from "./links.ts";
 
 const SETUP_LINK_SECONDS = 3600;
 
@@ -18,15 +18,22 @@ export async function createSetupLink(site: Site): Promise<OneTimeLink | null> {
   return createLink(site, { kind: "setup", path: "/signup", lifeSeconds: SETUP_LINK_SECONDS });
 }
 
-export async function createInvitation(site: Site, typedName?: string): Promise<OneTimeLink> {
+export async function createInvitation(site: Site, typedName?: string, issuerId?: string): Promise<OneTimeLink> {
   requireOwnAccounts(site);
   if (signupMode(site) === "closed") throw new Refusal("signup_closed");
   const data = typedName === undefined ? undefined : await parseFreeUsername(site, typedName);
-  return createLink(site, { kind: "invitation", path: "/signup", lifeSeconds: site.settings.invitationSeconds, data });
+  return createLink(site, {
+    kind: "invitation",
+    path: "/signup",
+    lifeSeconds: site.settings.invitationSeconds,
+    data,
+    accountId: issuerId,
+  });
 }
 
 async function judge(site: Site, token: Token | null): Promise<Token> {
   if (!isUsable(token, ["setup", "invitation"])) throw new Refusal("link_invalid");
+  await requireIssuer(site, token.accountId);
   if (token.kind === "invitation" && signupMode(site) === "closed") throw new Refusal("signup_closed");
   if (token.kind === "setup" && (await site.store.accounts.anyEnabledWithRole(ADMIN_ROLE))) {
     throw new Refusal("link_invalid", { received: "a setup link, after an administrator was made" });

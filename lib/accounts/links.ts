@@ -1,6 +1,8 @@
+import { Refusal } from "../refusal.ts";
 import { digest, randomToken } from "../secrets.ts";
 import type { Site } from "../site/site.ts";
 import type { Token, TokenKind } from "../store/tokens.ts";
+import { ADMIN_ROLE } from "./directory.ts";
 
 export interface OneTimeLink {
   url: string;
@@ -36,4 +38,12 @@ export function isUsable(token: Token | null, kinds: TokenKind[]): token is Toke
   return (
     token !== null && kinds.includes(token.kind) && (token.expiresAt === null || token.expiresAt.getTime() > Date.now())
   );
+}
+
+/** Someone who stops being an administrator must not keep a way in. Links from the command have no issuer. */
+export async function requireIssuer(site: Site, issuerId: string | null): Promise<void> {
+  if (issuerId === null) return;
+  const issuer = await site.users.findById(issuerId);
+  if (issuer?.enabled && issuer.roles.includes(ADMIN_ROLE)) return;
+  throw new Refusal("link_invalid", { received: "a link from someone who is no longer an administrator" });
 }

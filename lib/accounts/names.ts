@@ -14,7 +14,7 @@ export function parseUsername(typed: string): string {
 
 /** The name as it is compared: two names with one key are one name. */
 export function usernameKey(username: string): string {
-  const visible = username.normalize("NFKC").replace(/\p{Default_Ignorable_Code_Point}/gu, "");
+  const visible = username.normalize("NFKC").replace(/[\p{Default_Ignorable_Code_Point}\u2800]/gu, "");
   // Through upper case and back, so that ß, ẞ and ss meet, as do the two Greek sigmas.
   const folded = visible.toLowerCase().toUpperCase().toLowerCase();
   // The Turkish İ comes out of that as an i with a second dot.

@@ -11,7 +11,7 @@ import { recordActivity } from "./activity.ts";
 import { savePasskey } from "./add-passkey.ts";
 import type { User } from "./directory.ts";
 import { changeAccount } from "./guards.ts";
-import { createLink, isUsable, type OneTimeLink } from "./links.ts";
+import { createLink, isUsable, type OneTimeLink, requireIssuer } from "./links.ts";
 import type { Proof } from "./proof.ts";
 import { recoveryCodeHash } from "./recovery-codes.ts";
 import { userEntityOf } from "./user-entity.ts";
@@ -33,6 +33,7 @@ export function createRecoveryLink(caller: Caller, accountId: string): Promise<O
       path: "/recover",
       lifeSeconds: site.settings.recoveryLinkSeconds,
       accountId,
+      data: caller.actorId,
     });
   });
 }
@@ -45,6 +46,7 @@ async function findOwner(site: Site, kind: RecoveryKind, token: Token | null): P
   const accountId = isUsable(token, [kind]) ? token.accountId : null;
   const user = accountId ? await site.users.findById(accountId) : null;
   if (!user) throw invalid(kind);
+  await requireIssuer(site, token?.data ?? null);
   if (!user.enabled) throw new Refusal("account_disabled", { accountId: user.id });
   return user;
 }

@@ -29,6 +29,8 @@ export interface Caller {
   address: string;
   /** Set when someone acts on an account that is not their own. */
   actor?: string;
+  /** Set when that is an administrator, whose links work only while they remain one. */
+  actorId?: string;
 }
 
 // Next bundles pages, handlers and the proxy apart. All of them find the server's one site here.

@@ -4,8 +4,9 @@ export type TokenKind = "setup" | "invitation" | "recovery_link" | "recovery_cod
 export interface Token {
   hash: string;
   kind: TokenKind;
+  /** Whose it is. For an invitation, the administrator who issued it. */
   accountId: string | null;
-  /** For an invitation, the username that it fixes. For a hand-over, its terms. */
+  /** For an invitation, the username that it fixes. For a recovery link, the administrator who issued it. For a hand-over, its terms. */
   data: string | null;
   expiresAt: Date | null;
 }

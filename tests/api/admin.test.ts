@@ -132,6 +132,23 @@ test("an invitation can fix the name, and only one that was made is logged", asy
   expect(await server.count("Activity", `event = 'invitation_created' AND "accountId" = ?`, admin.id)).toBe(2);
 });
 
+test("the links of someone who is no longer an administrator stop working", async () => {
+  const [leaver, anyone] = [await signUp(server), new Client(server)];
+  must(204, await act("PUT", leaver, "roles", { roles: ["admin"] }));
+  const recovery = { token: tokenOf((await act("POST", admin, "recovery-link", undefined, leaver)).json.url) };
+  const invitation = {
+    username: uniqueName(),
+    token: tokenOf((await leaver.client.post("/api/admin/invitations", {})).json.url),
+  };
+  const begun = await anyone.registration(new Passkey(), { path: "/api/recovery", optionsBody: recovery });
+  must(200, await anyone.post("/api/signup/options", invitation));
+
+  must(204, await act("PUT", leaver, "roles", { roles: [] }));
+  expectRefusal(await anyone.post("/api/recovery", begun), 400, "link_invalid");
+  expectRefusal(await anyone.post("/api/recovery/options", recovery), 400, "link_invalid");
+  expectRefusal(await anyone.post("/api/signup/options", invitation), 400, "link_invalid");
+});
+
 describe("finding users", () => {
   const shown = (html) => [...html.matchAll(/<a href="\/admin\/users\/[^>]*><bdi>([^<]*)/g)].map(([, name]) => name);
   const nextPage = (html) => html.match(/<a href="([^"]*)" rel="next"/)?.[1].replaceAll("&amp;", "&");

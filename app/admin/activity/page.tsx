@@ -34,6 +34,9 @@ export default async function ActivityPage({ searchParams }: Query): Promise<Rea
       title={t("admin.activity.title")}
       lead={t("admin.activity.lead", { days: site.settings.activityDays })}
     >
+      <a href="/admin" className="link -mt-2 justify-self-start">
+        {t("admin.users.all")}
+      </a>
       <div className="card grid gap-4">
         {items.length > 0 ? (
           <ActivityList entries={items} owner={owner} />

@@ -19,7 +19,7 @@ export function adminChange(
     const result = await call.site.store.transaction(ADMINISTRATORS_LOCK, async () => {
       // Again under the lock, so that nobody who has just been removed gets a last change in.
       await requireSession({ role: ADMIN_ROLE });
-      return change({ ...call, actor: admin.username, admin, sessionId: session.id });
+      return change({ ...call, actor: admin.username, actorId: admin.id, admin, sessionId: session.id });
     });
     const accountId = call.param("accountId") || undefined;
     call.site.log.info({ event: "admin_change", action, adminId: admin.id, accountId, address: call.address });

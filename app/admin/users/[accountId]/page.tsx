@@ -40,9 +40,12 @@ export default async function UserPage({
   ]);
   const here = `/admin/users/${encodeURIComponent(user.id)}`;
   const subject = { endpoint: `/api${here}`, username: user.username };
+  const guarded = site.settings.protectedApps.flatMap(({ origin, role }) =>
+    role ? [t("admin.roles.opens", { role, host: new URL(origin).host })] : [],
+  );
   const facts = [
     [text.user.state, user.enabled ? text.user.enabled : text.user.disabled],
-    [text.user.displayName, user.displayName],
+    ...(user.displayName === user.username ? [] : [[text.user.displayName, user.displayName]]),
     [text.user.id, user.id],
     [text.user.password, user.hasPassword ? text.user.hasPassword : text.user.noPassword],
     [text.user.devices, String(sessions.length)],
@@ -50,6 +53,9 @@ export default async function UserPage({
 
   return (
     <SignedInPage path="/admin" title={user.username}>
+      <a href="/admin" className="link -mt-2 justify-self-start">
+        {text.users.all}
+      </a>
       <AccessSection
         {...subject}
         enabled={user.enabled}
@@ -68,7 +74,13 @@ export default async function UserPage({
           ))}
         </dl>
       </AccessSection>
-      {managesAccounts(site) && <RolesSection {...subject} roles={user.roles} text={text.roles} />}
+      {managesAccounts(site) && (
+        <RolesSection
+          {...subject}
+          roles={user.roles}
+          text={{ ...text.roles, hint: [text.roles.hint, ...guarded].join(" ") }}
+        />
+      )}
       <PasskeysSection
         {...subject}
         passkeys={passkeys.map(summarise)}

@@ -12,5 +12,5 @@ export const POST = adminChange("invite", async (call) => {
   const username = typed ? parseUsername(typed) : undefined;
   // There is no account yet to record it on, so it goes on the administrator's.
   await recordActivity({ site, address }, admin.id, "invitation_created", username);
-  return createInvitation(site, username);
+  return createInvitation(site, username, admin.id);
 });
