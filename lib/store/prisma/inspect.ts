@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import Sqlite from "better-sqlite3";
 import type { DatabaseSettings } from "../../config/database.ts";
@@ -16,6 +16,8 @@ function inspectSqlite(path: string): RecordedMigration[] {
   try {
     // SQLite writes its journal beside the file.
     for (const needed of [path, dirname(path)]) accessSync(nearestExisting(needed), constants.W_OK);
+    const folder = nearestExisting(dirname(path));
+    if (!statSync(folder).isDirectory()) throw new Error(`${folder} is not a folder`);
     if (!existsSync(path)) return [];
     const db = new Sqlite(path, { fileMustExist: true });
     try {
