@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { gunzipSync } from "node:zlib";
 import { exchange, must } from "../tests/support/client.ts";
 
 const USER_AGENT =
@@ -17,7 +18,13 @@ export class Browser {
     this.origin = `http://localhost:${port}`;
     this.#port = port;
     this.#cookies = new Map(cookies);
-    this.headers = { host: `localhost:${port}`, origin: this.origin, "user-agent": USER_AGENT, ...headers };
+    this.headers = {
+      host: `localhost:${port}`,
+      origin: this.origin,
+      "user-agent": USER_AGENT,
+      "accept-encoding": "gzip",
+      ...headers,
+    };
   }
 
   copy(): Browser {
@@ -30,7 +37,13 @@ export class Browser {
     const headers = { ...this.headers, cookie, ...(method === "POST" && { "content-type": "application/json" }) };
     const answer = must(200, await exchange(this.#port, method, path, headers, JSON.stringify(json)));
     for (const line of answer.headers["set-cookie"] ?? []) this.#cookies.set(line.split("=")[0], line.split(";")[0]);
-    return answer;
+    return answer.headers["content-encoding"] ? { ...answer, text: gunzipSync(answer.bytes).toString() } : answer;
+  }
+
+  /** The same session under a cookie that the server has not seen: iron-session ignores what follows the `~`. */
+  withUnseenSeal(mark: number): Browser {
+    const cookies = [...this.#cookies].map(([name, pair]) => [name, pair.replace(/(~|%7E)\d+$/, `~${mark}`)] as const);
+    return new Browser(this.#port, new Map(cookies), this.headers);
   }
 
   expectCookie(name: string): void {

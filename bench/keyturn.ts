@@ -10,7 +10,7 @@ const APPLICATION = "https://app.example.org";
 
 /** The default settings, but for the rate limits and one guarded application. The log is on. */
 export function startKeyturn(env: Record<string, string> = {}): Promise<Server> {
-  return startServer({ env: { RATE_LIMIT: "off", PROTECTED_ORIGINS: APPLICATION, ...env } });
+  return startServer({ env: { RATE_LIMIT: "off", PROTECTED_ORIGINS: APPLICATION, ...env }, config: null });
 }
 
 export async function loadLoginPage(port: number): Promise<Browser> {
@@ -20,10 +20,14 @@ export async function loadLoginPage(port: number): Promise<Browser> {
   return browser;
 }
 
-export async function signIn(atLoginPage: Browser, passkey: Passkey): Promise<Browser> {
+export async function signIn(atLoginPage: Browser, passkey: Passkey, query = ""): Promise<Browser> {
   const browser = atLoginPage.copy();
-  const options = (await browser.send("POST", "/webauthn/authenticate/options")).json;
-  const { json } = await browser.send("POST", "/login/webauthn", passkey.get(options, { origin: browser.origin }));
+  const options = (await browser.send("POST", `/webauthn/authenticate/options${query}`)).json;
+  const { json } = await browser.send(
+    "POST",
+    `/login/webauthn${query}`,
+    passkey.get(options, { origin: browser.origin }),
+  );
   assert.equal(json.authenticated, true);
   browser.expectCookie("keyturn_session");
   return browser;
@@ -38,6 +42,7 @@ export async function keyturnOperations(server: Server, userCount: number): Prom
     const pass = (await new AppVisitor(server, APPLICATION).enter(client)).cookie;
     users.push({ id, passkey, atLoginPage, signedIn, pass });
   }
+  let unseen = 2;
   const next = inTurns(users, WORKERS);
   const forwarded = {
     "x-forwarded-proto": "https",
@@ -47,6 +52,19 @@ export async function keyturnOperations(server: Server, userCount: number): Prom
 
   return {
     pageLoad: () => loadLoginPage(server.port),
+    // With a query, a handler is reached through Next's router.
+    routedSignIn(worker) {
+      const { atLoginPage, passkey } = next(worker);
+      return signIn(atLoginPage, passkey, "?routed");
+    },
+    async signInAndCheck(worker) {
+      const { atLoginPage, passkey, id } = next(worker);
+      assert.equal((await (await signIn(atLoginPage, passkey)).send("GET", "/me")).json.id, id);
+    },
+    async firstSessionCheck(worker) {
+      const { signedIn, id } = next(worker);
+      assert.equal((await signedIn.withUnseenSeal(++unseen).send("GET", "/me")).json.id, id);
+    },
     signIn(worker) {
       const { atLoginPage, passkey } = next(worker);
       return signIn(atLoginPage, passkey);

@@ -16,13 +16,14 @@ export interface Peer extends AsyncDisposable {
 }
 
 /** Better Auth under `next start`, on the same Node as Keyturn, with its database on the same disk. */
-export async function startPeer(): Promise<Peer> {
+export async function startPeer(synchronous = "FULL"): Promise<Peer> {
   const folder = mkdtempSync(join(tmpdir(), "keyturn-peer-"));
   const port = await freePort();
   const env = {
     PATH: process.env.PATH,
     PORT: String(port),
     DATABASE_FILE: join(folder, "peer.db"),
+    SYNCHRONOUS: synchronous,
     NEXT_TELEMETRY_DISABLED: "1",
   };
   const options = { cwd: import.meta.dirname, env, stdio: ["ignore", "ignore", "inherit"] };

@@ -9,6 +9,7 @@ const USERS = 64;
 export async function compare(rounds: number): Promise<object> {
   await using server = await startKeyturn();
   await using peer = await startPeer();
+  await using unsynced = await startPeer("NORMAL");
   const pids = { keyturn: server.run.child.pid, peer: peer.pid };
   // Idle after a few people have used it, so that the code that they need has been loaded.
   await keyturnOperations(server, WORKERS);
@@ -21,12 +22,21 @@ export async function compare(rounds: number): Promise<object> {
     operation: operations[site][name],
   });
   const both = (name: string) => ({ keyturn: contender("keyturn", name), peer: contender("peer", name) });
-  const signIn = await alternate(both("signIn"), rounds);
+  const controls = {
+    keyturnRouted: contender("keyturn", "routedSignIn"),
+    peerUnsynced: { pids: [unsynced.pid], operation: (await peerOperations(unsynced, USERS)).signIn },
+  };
+  const signIn = await alternate({ ...both("signIn"), ...controls }, rounds, 4000);
   const sessionCheck = await alternate(
-    { ...both("sessionCheck"), gateway: contender("keyturn", "gatewayCheck") },
-    rounds,
+    {
+      ...both("sessionCheck"),
+      gateway: contender("keyturn", "gatewayCheck"),
+      keyturnFirst: contender("keyturn", "firstSessionCheck"),
+    },
+    Math.ceil(rounds / 2),
+    3000,
   );
-  const pageLoad = await alternate(both("pageLoad"), Math.ceil(rounds / 4), 1000);
+  const pageLoad = await alternate(both("pageLoad"), Math.ceil(rounds / 4), 600);
 
   return {
     signIn,

@@ -74,7 +74,7 @@ async function scaleOn(
     million: await signInsAmong(large, 1_000_000, morePids),
   };
   if (morePids.length > 0) await large.sql("CHECKPOINT");
-  const figures = await alternate(contenders, rounds);
+  const figures = await alternate(contenders, rounds, 2000);
   return {
     [`${name}Scale`]: figures,
     [`${name}ScaleCpuRatio`]: figures.million.cpuMs / figures.thousand.cpuMs,

@@ -1,10 +1,10 @@
 import { passkey } from "@better-auth/passkey";
 import Database from "better-sqlite3";
 
-// The same durability as Keyturn's. During the build there is no file, and nothing is stored.
+// Keyturn's settings, unless this is the control that never waits for the disk. During the build there is no file, and nothing is stored.
 const database = new Database(process.env.DATABASE_FILE ?? ":memory:");
 database.pragma("journal_mode = WAL");
-database.pragma("synchronous = FULL");
+database.pragma(`synchronous = ${process.env.SYNCHRONOUS ?? "FULL"}`);
 const origin = `http://localhost:${process.env.PORT ?? 3000}`;
 
 export const options = {
