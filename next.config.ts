@@ -10,6 +10,8 @@ const config: NextConfig = {
   typescript: { ignoreBuildErrors: true },
   experimental: {
     agentUpgrade: false,
+    // An installed package is never written to.
+    isrFlushToDisk: false,
     // A page takes memory only once someone has asked for it.
     preloadEntriesOnStart: false,
     proxyClientMaxBodySize: "64kb",

@@ -2,7 +2,7 @@ import { describeDatabase } from "../lib/config/database.ts";
 import { loadEnvironment } from "../lib/config/environment.ts";
 import { parseSettings, type Settings } from "../lib/config/settings.ts";
 import { SetupError } from "../lib/config/setup-error.ts";
-import { loadConfig } from "../lib/site/open.ts";
+import { loadConfig } from "../lib/site/load-config.ts";
 import { exportDatabase } from "../lib/transfer/export.ts";
 import { importDatabase } from "../lib/transfer/import.ts";
 import type { KeptDatabase } from "../lib/transfer/open-tables.ts";

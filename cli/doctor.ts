@@ -7,7 +7,8 @@ import { loadSecrets, secretFile } from "../lib/config/session-secrets.ts";
 import { parseSettings, type Settings } from "../lib/config/settings.ts";
 import { gatewayWarnings } from "../lib/gateway/apps.ts";
 import type { KeyturnConfig } from "../lib/site/config.ts";
-import { loadConfig, openSite } from "../lib/site/open.ts";
+import { loadConfig } from "../lib/site/load-config.ts";
+import { openSite } from "../lib/site/open.ts";
 import { rpIdProblem } from "../lib/site/rp-id-check.ts";
 import { secretWarning } from "../lib/site/secret-check.ts";
 import { inspectDatabase } from "../lib/store/prisma/inspect.ts";
@@ -78,7 +79,8 @@ async function checkDatabase({ database }: Settings, config: KeyturnConfig): Pro
     return false;
   }
   const pending = await inspectDatabase(database);
-  report("ok", "Database", describeDatabase(database));
+  const absent = database.kind === "sqlite" && !existsSync(database.path);
+  report(absent ? "warning" : "ok", "Database", `${describeDatabase(database)}${absent ? " is not there yet" : ""}`);
   if (pending.length > 0) report("warning", "Migrations", `The next start applies: ${pending.join(", ")}`);
   else report("ok", "Migrations", "all applied");
   return pending.length === 0;
@@ -90,7 +92,7 @@ async function checkData(settings: Settings, config: KeyturnConfig): Promise<voi
     await site.store.ping();
     if (config.store) report("ok", "Database", "the store in keyturn.config.ts");
     const [rpId, secret] = [await rpIdProblem(site), await secretWarning(site)];
-    if (rpId) report("problem", "RP ID", rpId);
+    if (rpId) report("problem", "Passkeys", rpId);
     if (secret) report("problem", "Secret", secret);
     if (managesAccounts(site) && !(await site.store.accounts.anyEnabledWithRole(ADMIN_ROLE))) {
       report("warning", "Accounts", "There is no administrator. Start-up prints a link that creates one.");
@@ -108,4 +110,6 @@ export async function doctor(): Promise<void> {
   const hasSecret = await attempt("Secret", () => checkSecret(settings));
   const hasData = await attempt("Database", () => checkDatabase(settings, config));
   if (hasSecret && hasData) await attempt("Database", () => checkData(settings, config));
+  else if (!process.exitCode)
+    report("warning", "Stored data", "Not checked. Start-up compares the RP ID and the secret with it.");
 }

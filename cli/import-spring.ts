@@ -1,4 +1,5 @@
 import { SetupError } from "../lib/config/setup-error.ts";
+import { dropUnusedRpId } from "../lib/site/rp-id-check.ts";
 import { importSpring, type Summary } from "../lib/spring/import.ts";
 import { openSpringSource } from "../lib/spring/source.ts";
 import { parseSourceUrl } from "../lib/spring/source-url.ts";
@@ -30,6 +31,7 @@ export async function importSpringCommand(
     await using source = await openSpringSource(url, timeZone);
     console.error(`Reading Spring's database at ${url.label}, taking its times as ${timeZone} (see --time-zone).`);
     const { progress } = consoleReporter("name");
+    if (!dryRun) await dropUnusedRpId(caller.site);
     const summary = await importSpring(caller, source, { dryRun, report: console.log, progress });
 
     const { accounts, passwords, passkeys, alreadyHere, leftOut } = summary;

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import type { Server } from "node:http";
+import { createServer, type Server } from "node:net";
 import { wrongSetting } from "../lib/config/setup-error.ts";
 
 /** `prefix` is what the names of the two settings begin with, for the message. */
@@ -21,4 +21,10 @@ export async function listen(
       `cannot listen there (${code}). Use an address of this machine, or 0.0.0.0.`,
     );
   }
+}
+
+export async function requireFreePort(address: { host: string | undefined; port: number }): Promise<void> {
+  const probe = createServer((socket) => socket.destroy());
+  await listen(probe, address);
+  await once(probe.close(), "close");
 }

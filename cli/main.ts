@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { SetupError } from "../lib/config/setup-error.ts";
+import manifest from "../package.json" with { type: "json" };
 import { confirmRpId } from "./confirm-rp-id.ts";
 import { build } from "./setup/build.ts";
 import { start } from "./start.ts";
@@ -9,6 +10,7 @@ import { addUserCommands } from "./user-commands.ts";
 export async function main(): Promise<void> {
   const program = new Command("keyturn")
     .description("A passkey login site. Settings come from the environment or from .env in the working folder.")
+    .version(manifest.version)
     .showHelpAfterError();
 
   program

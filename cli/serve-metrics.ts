@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import { isIPv6 } from "node:net";
 import { Counter, collectDefaultMetrics, Histogram, Registry } from "prom-client";
-import type { Metrics } from "../lib/site/metrics.ts";
+import { CEREMONIES, type Metrics } from "../lib/site/metrics.ts";
 import { listen } from "./listen.ts";
 
 /** On a port of their own, so that no proxy in front of the site can expose them by accident. */
@@ -14,6 +14,8 @@ export async function serveMetrics(address: { host: string; port: number }): Pro
     labelNames: ["ceremony", "outcome"],
     registers: [registry],
   });
+  // A series that first appears with its first event would hide that event from `increase()`.
+  for (const ceremony of CEREMONIES) total.inc({ ceremony, outcome: "success" }, 0);
   const duration = new Histogram({
     name: "keyturn_ceremony_duration_seconds",
     help: "The server's time for the request that completes a ceremony.",

@@ -2,10 +2,12 @@ import { createSetupLink } from "../lib/accounts/invitations.ts";
 import { loadEnvironment } from "../lib/config/environment.ts";
 import { parseSettings, type Settings } from "../lib/config/settings.ts";
 import { gatewayWarnings } from "../lib/gateway/apps.ts";
-import { loadConfig, openSite } from "../lib/site/open.ts";
+import { loadConfig } from "../lib/site/load-config.ts";
+import { openSite } from "../lib/site/open.ts";
 import { requireSameRpId } from "../lib/site/rp-id-check.ts";
 import { recordSecret } from "../lib/site/secret-check.ts";
 import { startSweeping } from "../lib/site/sweep.ts";
+import { requireFreePort } from "./listen.ts";
 import { serve } from "./serve.ts";
 import { build, setNextEnvironment } from "./setup/build.ts";
 
@@ -22,6 +24,8 @@ function announce({ origin, https, host, port, rpId }: Settings): void {
 export async function start({ dev = false }: { dev?: boolean }): Promise<void> {
   // Settings first: a mistake in them should not wait for a build.
   const settings = parseSettings(loadEnvironment());
+  // Nor should a second start replace the build under the server that has the port.
+  await requireFreePort(settings);
   if (dev) setNextEnvironment("development");
   else build();
 

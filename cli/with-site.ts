@@ -3,7 +3,8 @@ import { parseSettings } from "../lib/config/settings.ts";
 import { SetupError, wrongSetting } from "../lib/config/setup-error.ts";
 import { refusalMessage } from "../lib/i18n/refusal-message.ts";
 import { Refusal } from "../lib/refusal.ts";
-import { loadConfig, openSite } from "../lib/site/open.ts";
+import { loadConfig } from "../lib/site/load-config.ts";
+import { openSite } from "../lib/site/open.ts";
 import type { Caller } from "../lib/site/site.ts";
 
 /** Opens the site's store for one command, beside a running server or without one. */

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { withLock } from "./lock.mjs";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -40,11 +41,15 @@ function fingerprint(inputs) {
 export function whenStale({ stamp, inputs, saying }, work) {
   const stampPath = join(ROOT, stamp);
   const current = fingerprint(inputs);
-  if (existsSync(stampPath) && readFileSync(stampPath, "utf8") === current) return;
-  console.error(saying);
-  rmSync(stampPath, { force: true });
-  work();
-  writeFileSync(stampPath, current);
+  const isDone = () => existsSync(stampPath) && readFileSync(stampPath, "utf8") === current;
+  if (isDone()) return;
+  withLock(join(ROOT, ".keyturn-setup.lock"), () => {
+    if (isDone()) return;
+    console.error(saying);
+    rmSync(stampPath, { force: true });
+    work();
+    writeFileSync(stampPath, current);
+  });
 }
 
 /**

@@ -8,6 +8,7 @@ import { ROOT, runTool } from "./steps.mjs";
 // Node can run TypeScript as it is, but not under `node_modules`, and it keeps the tool for that in memory.
 // So each file is kept in `dist/` with its types blanked out, under the hash of its source.
 export const DIST = join(ROOT, "dist");
+const KEPT = /^(cli\/|lib\/|keyturn\.config\.ts$)/;
 
 /**
  * @param {Buffer} source
@@ -28,7 +29,8 @@ export function loadStrippedSources({ refresh }) {
     load(url, context, nextLoad) {
       if (!url.startsWith(own) || !url.endsWith(".ts")) return nextLoad(url, context);
       const path = strippedPath(readFileSync(fileURLToPath(url)));
-      if (refresh && !existsSync(path)) runTool(process.execPath, ["--no-warnings", "cli/setup/strip-types.mjs"]);
+      if (refresh && KEPT.test(url.slice(own.length)) && !existsSync(path))
+        runTool(process.execPath, ["--no-warnings", "cli/setup/strip-types.mjs"]);
       if (!existsSync(path)) return nextLoad(url, context);
       return { format: "module", source: readFileSync(path, "utf8"), shortCircuit: true };
     },

@@ -58,6 +58,12 @@ function readSessionSecrets(env: Environment, database: DatabaseSettings): strin
   return secrets;
 }
 
+function readDataDir(env: Environment): string {
+  const typed = readText(env, "DATA_DIR") ?? "data";
+  if (typed.startsWith("~")) throw wrongSetting("DATA_DIR", typed, "only a shell expands ~. Write the path in full.");
+  return resolve(typed);
+}
+
 /** Throws a `SetupError` that names the setting, its value and the fix. Touches no file. */
 export function parseSettings(env: Environment): Settings {
   const seconds = (name: string, fallback: number, max: number): number =>
@@ -68,7 +74,7 @@ export function parseSettings(env: Environment): Settings {
   const appUrl = parseWebOrigin("APP_URL", readText(env, "APP_URL") ?? `http://localhost:${port}`);
   const https = appUrl.protocol === "https:";
   const local = isLocalhost(appUrl.hostname);
-  const dataDir = resolve(readText(env, "DATA_DIR") ?? "data");
+  const dataDir = readDataDir(env);
   const database = parseDatabaseUrl(readText(env, "DATABASE_URL"), dataDir);
   const moreOrigins = readList(env, "ALLOWED_ORIGINS").flatMap((item) => item.split(/\s+/));
   const allowedOrigins = [...new Set([appUrl.origin, ...moreOrigins.map(parseAllowedOrigin)])];

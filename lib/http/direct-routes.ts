@@ -28,8 +28,15 @@ export function withDirectRoutes(router: NextHandler): NextHandler {
     const file = files.get(request.url ?? "");
     if (!file) return router(request, response);
     const { handler } = await load(file);
-    // None of them streams, so the headers can wait and leave in one packet with the body.
-    response.flushHeaders = () => {};
-    await handler(request, response, { requestMeta: { relativeProjectDir, hostname: "localhost" } });
+    // Next sends the headers, the body and its end apart. None of these streams, so all three can leave as one packet.
+    response.flushHeaders = () => {
+      request.socket.cork();
+      setImmediate(() => request.socket.uncork());
+    };
+    // What a handler leaves for later, with Next's `after()`.
+    const later: Promise<void>[] = [];
+    const waitUntil = (task: Promise<void>): number => later.push(task);
+    await handler(request, response, { waitUntil, requestMeta: { relativeProjectDir, hostname: "localhost" } });
+    await Promise.all(later);
   };
 }

@@ -15,6 +15,5 @@ export function codecFor(codec: Codec | undefined, header: string | null): Codec
 
 export function encode(value: unknown, codec: Codec | undefined, status = 200): Response {
   const body = codec ? codec.encode(value) : JSON.stringify(value);
-  const headers = { "Content-Type": codec?.mediaType ?? JSON_TYPE, "Content-Length": String(Buffer.byteLength(body)) };
-  return new Response(body, { status, headers });
+  return new Response(body, { status, headers: { "Content-Type": codec?.mediaType ?? JSON_TYPE } });
 }

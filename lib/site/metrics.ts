@@ -1,6 +1,7 @@
 import { Refusal } from "../refusal.ts";
 
-export type Ceremony = "passkey_sign_in" | "password_sign_in" | "registration" | "signup" | "recovery";
+export const CEREMONIES = ["passkey_sign_in", "password_sign_in", "registration", "signup", "recovery"] as const;
+export type Ceremony = (typeof CEREMONIES)[number];
 
 export interface Metrics {
   /** `outcome` is `success` or a refusal's code. */

@@ -1,28 +1,17 @@
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import { pino } from "pino";
 import { accountDirectory } from "../accounts/directory.ts";
 import { createPasswords } from "../accounts/passwords.ts";
+import { describeDatabase } from "../config/database.ts";
 import { loadSecrets } from "../config/session-secrets.ts";
 import type { Settings } from "../config/settings.ts";
-import { SetupError } from "../config/setup-error.ts";
 import { createRateLimiter } from "../http/rate-limit.ts";
 import { memoryStore } from "../store/memory/store.ts";
 import { openDatabase } from "../store/prisma/database.ts";
 import { prismaStore } from "../store/prisma/store.ts";
 import type { Store } from "../store/store.ts";
 import type { KeyturnConfig } from "./config.ts";
+import { checkRepositoryNames } from "./load-config.ts";
 import type { Site } from "./site.ts";
-
-/** The `keyturn.config.ts` of the working folder, if it has one. */
-export async function loadConfig(): Promise<KeyturnConfig> {
-  const path = resolve("keyturn.config.ts");
-  if (!existsSync(path)) return {};
-  const loaded = (await import(pathToFileURL(path).href)) as { default?: KeyturnConfig };
-  if (!loaded.default) throw new SetupError(`${path} needs a default export, such as: export default {};`);
-  return loaded.default;
-}
 
 interface OpenOptions {
   say(line: string): void;
@@ -33,6 +22,9 @@ interface OpenOptions {
 async function openStore({ database: settings }: Settings, { say, patient }: OpenOptions): Promise<Store> {
   if (settings.kind === "memory") return memoryStore();
   const database = await openDatabase(settings, { patient });
+  // Also the only sign that a command was run in the wrong folder.
+  if (database.applied.length === database.migrations.length)
+    say(`Created a new database: ${describeDatabase(settings)}`);
   for (const name of database.applied) say(`Applied the migration ${name}.`);
   return prismaStore(database);
 }
@@ -40,6 +32,7 @@ async function openStore({ database: settings }: Settings, { say, patient }: Ope
 /** Wires settings, configuration and stores together, and migrates the database. */
 export async function openSite(settings: Settings, config: KeyturnConfig, options: OpenOptions): Promise<Site> {
   const base = (await config.store?.(settings)) ?? (await openStore(settings, options));
+  checkRepositoryNames(config, base);
   const store = Object.assign(base, config.repositories);
   const passwords = createPasswords(settings);
 

@@ -8,7 +8,7 @@ export async function rpIdProblem({ store, settings }: Pick<Site, "store" | "set
   const before = await store.facts.get(FACT);
   if (before === null || before === settings.rpId || (await store.credentials.isEmpty?.())) return null;
   return (
-    `The RP ID would change from ${before} to ${settings.rpId}, and every existing passkey would stop working.\n` +
+    `The RP ID would change from ${before} to ${settings.rpId}, and every passkey made for ${before} would stop working.\n` +
     `To keep them, set APP_URL and RP_ID so that the RP ID is ${before} again.\n` +
     `To go ahead without them, run: keyturn confirm-rp-id ${settings.rpId}`
   );
@@ -22,4 +22,9 @@ export async function requireSameRpId(site: Site): Promise<void> {
   const problem = await rpIdProblem(site);
   if (problem) throw new SetupError(problem);
   await recordRpId(site);
+}
+
+/** For an import that is about to bring the first passkeys: an RP ID from an earlier start says nothing about them. */
+export async function dropUnusedRpId(site: Site): Promise<void> {
+  if ((await site.store.facts.get(FACT)) !== null && (await rpIdProblem(site)) === null) await recordRpId(site);
 }

@@ -29,6 +29,8 @@ test("metrics count ceremonies by outcome, with their latency, on a port of thei
     'keyturn_ceremonies_total{ceremony="passkey_sign_in",outcome="counter_regressed"} 1',
     'keyturn_ceremonies_total{ceremony="passkey_sign_in",outcome="success"} 2',
     'keyturn_ceremonies_total{ceremony="password_sign_in",outcome="bad_credentials"} 1',
+    'keyturn_ceremonies_total{ceremony="password_sign_in",outcome="success"} 0',
+    'keyturn_ceremonies_total{ceremony="recovery",outcome="success"} 0',
     'keyturn_ceremonies_total{ceremony="registration",outcome="success"} 1',
     'keyturn_ceremonies_total{ceremony="signup",outcome="success"} 1',
   ]);

@@ -105,16 +105,34 @@ beforeAll(async () => {
 
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-test("in a fresh clone, npm start does all the set-up, and a second start repeats none of it", async () => {
+test("in a fresh clone, npm start does all the set-up, repeats it only after a change, and npm run dev reloads", async () => {
   const folder = await clone("started");
   expect(await expectWorkingSite(folder, "npm start")).not.toMatch(/installing|generating|building|applied/i);
   expect(await sh(folder, "git status --porcelain")).toBe("");
+
+  const reword = (lead) =>
+    writeFileSync(catalogue, readFileSync(catalogue, "utf8").replace(/(?<="login": \{[^}]*?"lead": ")[^"]*/, lead));
+  const catalogue = join(folder, "messages/en.json");
+  const shows = async (site, text) => (await new Client(site).get("/login")).text.includes(text);
+  reword("After a rebuild");
+  {
+    await using site = await serve(folder, "npm start", await freePort());
+    expect(await shows(site, "After a rebuild")).toBe(true);
+  }
+  await using site = await serve(folder, "npm run dev", await freePort());
+  expect((await (await signUp(site)).client.me()).roles).toEqual([]);
+  expect(await shows(site, "After a rebuild")).toBe(true);
+  reword("After a hot reload");
+  await until(() => shows(site, "After a hot reload"), "the hot reload", 120_000);
 });
 
 test("the tarball, made and installed by the Dockerfile's own steps, serves the site", async () => {
   const [packed, folder] = [await clone("packed"), emptyFolder("from-tarball")];
+  writeFileSync(join(packed, "deploy/.env"), "SESSION_SECRET=private");
   await sh(packed, `${PACK} && cp keyturn-*.tgz ${folder}`);
   await sh(folder, INSTALL);
+  const shipped = (file) => existsSync(join(folder, "node_modules/keyturn", file));
+  expect([shipped("keyturn.config.ts"), shipped("deploy/.env")]).toEqual([true, false]);
   await expectWorkingPackage(folder);
 
   const config = `import { memoryStore } from "keyturn/lib/store/memory/store.ts";\nexport default { store: memoryStore };`;

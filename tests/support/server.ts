@@ -38,9 +38,9 @@ function launch(args, cwd, env) {
 export class Server {
   /**
    * `env` is its settings, or a function from the port to them. `config` is the text of a `keyturn.config.ts`,
-   * in which `"keyturn/…"` imports from this project.
+   * in which `"keyturn/…"` imports from this project. With null, the project's own file applies.
    */
-  static async prepare({ env = {}, config, database = DATABASE } = {}) {
+  static async prepare({ env = {}, config = "export default {};", database = DATABASE } = {}) {
     const folder = mkdtempSync(join(tmpdir(), "keyturn-test-"));
     const port = await freePort();
     const given = typeof env === "function" ? env(port) : env;

@@ -1,0 +1,72 @@
+import { execFile } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { expect, test } from "vitest";
+import { Client, signUp } from "../support/client.ts";
+import { ROOT, Server, startServer } from "../support/server.ts";
+import { SpringDatabase } from "../support/spring.ts";
+
+test.each([
+  ["{ user: {} }", "has user,"],
+  ["{ hooks: { signIn() {} } }", "has hooks.signIn,"],
+  ["{ repositories: { credential: {} } }", "has repositories.credential,"],
+])("the misspelt configuration %s stops start-up", async (parts, message) => {
+  await expect(startServer({ config: `export default ${parts};` })).rejects.toThrow(message);
+});
+
+test("a command says where it made a new database, and a data folder that cannot work is explained", async () => {
+  await using server = await Server.prepare();
+  expect((await server.keyturn(["user", "list"])).stderr).toMatch(/Created a new database: SQLite at .*keyturn\.db/);
+  expect((await server.keyturn(["user", "list"])).stderr).toBe("");
+  const doctor = (DATA_DIR) => server.keyturn(["doctor"], { env: { DATA_DIR } });
+  expect(await doctor("~/keyturn")).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("only a shell expands ~"),
+  });
+  expect(await doctor("package.json")).toMatchObject({ status: 1, stdout: expect.stringContaining("is not a folder") });
+});
+
+test("passkeys imported after a trial start on another address do not stop the next start", async () => {
+  await using server = await startServer({ env: { APP_URL: "http://trial.localhost" } });
+  await server.stop();
+  server.env.APP_URL = server.origin = `http://localhost:${server.port}`;
+  const spring = await SpringDatabase.create();
+  const passkey = await spring.addPerson("ada");
+  await spring.importInto(server);
+  await server.start();
+  expect((await new Client(server).signIn(passkey)).status).toBe(200);
+});
+
+test("the busiest handlers skip the router and answer as they do through it, and a page takes no DELETE", async () => {
+  await using server = await startServer();
+  const { client } = await signUp(server);
+  for (const path of ["/me", "/auth/verify", "/webauthn/authenticate/options", "/login/webauthn"]) {
+    for (const method of ["GET", "POST"]) {
+      const [direct, routed] = [await client.send(method, path), await client.send(method, `${path}?routed`)];
+      expect([direct.status, direct.json?.error]).toEqual([routed.status, routed.json?.error]);
+      // Only the router adds this header.
+      expect([direct.headers.vary, routed.headers.vary]).toEqual([undefined, expect.stringContaining("rsc")]);
+    }
+  }
+  expect((await client.delete("/webauthn/register")).status).toBe(405);
+});
+
+test("set-up steps take turns, and a lock whose process has ended is taken over", async () => {
+  await using server = await Server.prepare();
+  const script = `import { appendFileSync } from "node:fs";
+    import { withLock } from "${pathToFileURL(join(ROOT, "cli/setup/lock.mjs"))}";
+    withLock("lock", () => {
+      appendFileSync("trace", "(");
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300);
+      appendFileSync("trace", ")");
+      if (process.argv[2]) process.exit();
+    });`;
+  writeFileSync(join(server.folder, "step.mjs"), script);
+  const step = (...args) => promisify(execFile)(process.execPath, ["step.mjs", ...args], { cwd: server.folder });
+  await Promise.all([step(), step(), step()]);
+  await step("and leave the lock behind");
+  await step();
+  expect(readFileSync(join(server.folder, "trace"), "utf8")).toBe("()".repeat(5));
+});
