@@ -22,7 +22,6 @@ export class Browser {
       host: `localhost:${port}`,
       origin: this.origin,
       "user-agent": USER_AGENT,
-      "accept-encoding": "gzip",
       ...headers,
     };
   }
@@ -35,6 +34,8 @@ export class Browser {
   async send(method: string, path: string, json?: unknown): Promise<Answer> {
     const cookie = [...this.#cookies.values()].join("; ");
     const headers = { ...this.headers, cookie, ...(method === "POST" && { "content-type": "application/json" }) };
+    // Only for pages: Next would also gzip the peer's small JSON answers, a cost that is not the peer's own.
+    if (path === "/login") headers["accept-encoding"] = "gzip";
     const answer = must(200, await exchange(this.#port, method, path, headers, JSON.stringify(json)));
     for (const line of answer.headers["set-cookie"] ?? []) this.#cookies.set(line.split("=")[0], line.split(";")[0]);
     return answer.headers["content-encoding"] ? { ...answer, text: gunzipSync(answer.bytes).toString() } : answer;
