@@ -18,7 +18,9 @@ export function prismaAccounts({ query, sql, insert }: Connection): AccountRepos
     },
     async list({ prefix = "", after = "", limit }) {
       // A range, which the index serves on both databases. `startsWith` would be a LIKE, which it does not.
-      const usernameKey = { gt: after, gte: prefix, lt: `${prefix}\u{10FFFF}` };
+      // Given two lower bounds, SQLite would scan from the wrong one.
+      const from = Buffer.compare(Buffer.from(after), Buffer.from(prefix)) >= 0 ? { gt: after } : { gte: prefix };
+      const usernameKey = { ...from, lt: `${prefix}\u{10FFFF}` };
       const rows = await query((db) =>
         db.account.findMany({ where: { usernameKey }, orderBy: { usernameKey: "asc" }, take: limit }),
       );
