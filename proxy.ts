@@ -20,8 +20,6 @@ export const config = {
   ],
 };
 
-const PAGE_METHODS = ["GET", "HEAD", "POST"];
-
 /** The address to come back to, when this request is on its way to the sign-in page. */
 function returnAddress({ pathname, search, searchParams }: URL, { cookies, site }: Visit): string | null {
   if (pathname === "/login") return searchParams.get("next");
@@ -57,9 +55,6 @@ export function proxy(request: NextRequest): Response {
   try {
     visit.site.rateLimiter.count("pages", visit.address);
     checkDeclaredLength(request.headers);
-    // A page would answer any method with 200, which a client that meant a handler would take for success.
-    if (!PAGE_METHODS.includes(request.method))
-      return new Response(null, { status: 405, headers: { Allow: PAGE_METHODS.join(", ") } });
     const response = route(request, visit);
     // A post from another site comes without cookies, and must not be able to fill the jar with new ones.
     if (request.method === "GET") visit.cookies.writeTo(response.headers);

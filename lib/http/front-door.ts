@@ -19,6 +19,8 @@ const POST_HANDLERS = new Map([
   ["/webauthn/register", "/api/register"],
 ]);
 
+const SHARED_PATH_METHODS = ["GET", "HEAD", "POST"];
+
 /** All that Next can route. It fails with a 500 on some of the others. */
 const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
 
@@ -56,6 +58,10 @@ export function frontDoor(site: Site, next: NextHandler): RequestListener {
 
     if (!METHODS.includes(method)) return refuse(request, response, 405, { expected: METHODS, received: method });
     if (!isReadable(path)) return refuse(request, response, 400, { expected: "a path in percent-encoded UTF-8" });
+    // The page there would answer any method with 200, which a client that meant a handler would take for success.
+    if (POST_HANDLERS.has(path) && !SHARED_PATH_METHODS.includes(method)) {
+      return void response.writeHead(405, { Allow: SHARED_PATH_METHODS.join(", ") }).end();
+    }
     if (method === "POST") request.url = POST_HANDLERS.get(path) ?? url;
 
     currentResponse.run(response, next, request, response).catch((err: unknown) => {
