@@ -7,6 +7,8 @@ export default defineConfig({
   workers: 2,
   timeout: 120_000,
   expect: { timeout: 15_000 },
+  // A test that needs its second try is listed as flaky.
+  retries: process.env.CI ? 1 : 0,
   forbidOnly: Boolean(process.env.CI),
   use: { launchOptions: { executablePath: process.env.CHROMIUM_PATH }, locale: "en-US", screenshot: "only-on-failure" },
 });

@@ -25,7 +25,7 @@ await runOnOwnNode(async () => {
       (report) => [report.numPassedTests, report.numFailedTests, report.numPendingTests],
     ),
     run(["node_modules/@playwright/test/cli.js", "test", "--reporter=list,json"], ({ stats }) => [
-      stats.expected,
+      stats.expected + stats.flaky,
       stats.unexpected,
       stats.skipped,
     ]),

@@ -131,7 +131,9 @@ test("seeing links signs nobody out; the button does, and Back shows nothing per
   await button(page, "Sign out").click();
   await expect(statusIn(page)).toHaveText(en.login.signedOut);
   expect(await member.client.me()).toBeNull();
-  await page.goBack();
+  // A page that is still starting rewrites its history entry, which can cancel the next step back.
+  await page.goBack({ waitUntil: "networkidle" });
+  await expect(page.getByText(en.logout.already)).toBeVisible();
   await page.goBack();
   await expect(heading(page, "Sign in")).toBeVisible();
 });

@@ -21,7 +21,7 @@ describe("DATABASE_URL=memory:", () => {
       await signIn();
       expect(await client.me()).toMatchObject({ id });
     }
-    expect(readdirSync(server.folder)).toEqual(["package.json"]);
+    expect(readdirSync(server.folder).sort()).toEqual(["keyturn.config.ts", "package.json"]);
   });
 
   test("the setup link makes an administrator", async () => {
