@@ -49,11 +49,12 @@ export async function finishAddingPasskey(
   sessionId?: string,
 ): Promise<void> {
   const { site } = party;
-  const { credential } = await verifyRegistration(party, registration, ["register", "conditional"]);
+  const { credential, spendChallenge } = await verifyRegistration(party, registration, ["register", "conditional"]);
   if (credential.accountId !== user.id) {
     throw new Refusal("challenge_unknown", { expected: "a challenge given to this user", accountId: user.id });
   }
   await changeAccount(site, user.id, async () => {
+    await spendChallenge();
     await requireStillSignedIn(site, sessionId);
     await requireRoom(site, user.id);
     await savePasskey(party, credential);

@@ -19,6 +19,7 @@ export async function provePasskey(party: Party, assertion: Assertion): Promise<
     via: `passkey:${id}`,
     detail: label,
     async commit() {
+      await verified.spendChallenge();
       const { counterReset } = await recordUse(store.credentials, verified);
       if (counterReset) await recordActivity(party, accountId, "counter_reset", label);
     },

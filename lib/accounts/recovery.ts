@@ -74,7 +74,7 @@ export async function beginRecovery(
 
 export async function finishRecovery(party: Party, registration: Registration): Promise<Proof> {
   const { site } = party;
-  const { credential, terms } = await verifyRegistration(party, registration, ["recover"]);
+  const { credential, terms, spendChallenge } = await verifyRegistration(party, registration, ["recover"]);
   const { accountId } = credential;
   const [kind, hash] = String(terms.tokenHash).split(" ") as [RecoveryKind, string];
   const user = await site.users.findById(accountId);
@@ -86,8 +86,9 @@ export async function finishRecovery(party: Party, registration: Registration): 
     detail: credential.label,
     newPasskey: true,
     async commit() {
+      await spendChallenge();
       await findOwner(site, kind, await site.store.tokens.take(hash));
-      await savePasskey(party, credential);
+      await savePasskey(party, { ...credential, lastUsedAt: credential.createdAt });
       await site.store.sessions.deleteByAccount(accountId);
       await recordActivity(party, accountId, "account_recovered");
     },

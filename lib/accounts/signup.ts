@@ -39,7 +39,7 @@ export async function beginSignup(
 
 export async function finishSignup(party: Party, registration: Registration): Promise<Proof> {
   const { site } = party;
-  const { credential, terms } = await verifyRegistration(party, registration, ["signup"]);
+  const { credential, terms, spendChallenge } = await verifyRegistration(party, registration, ["signup"]);
   const link = await checkAdmission(site, terms.tokenHash);
   const roles = link?.kind === "setup" ? [ADMIN_ROLE] : [];
   const account = newAccount({ id: terms.entity.accountId, username: terms.entity.name, roles });
@@ -50,10 +50,11 @@ export async function finishSignup(party: Party, registration: Registration): Pr
     detail: credential.label,
     newPasskey: true,
     async commit() {
+      await spendChallenge();
       await spendAdmission(site, link);
       await saveNewAccount(party, account);
       await site.store.userEntities.save(terms.entity);
-      await savePasskey(party, credential);
+      await savePasskey(party, { ...credential, lastUsedAt: credential.createdAt });
     },
   };
 }

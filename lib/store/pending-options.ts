@@ -10,18 +10,14 @@ export interface PendingOptions {
   expiresAt: Date;
 }
 
-export interface PendingOptionsQuery {
-  challenge: string;
-  browserIds: string[];
-  purposes: Purpose[];
-}
-
 /** Spring's `PublicKeyCredentialCreationOptionsRepository`, and its twin for request options. */
 export interface PendingOptionsRepository {
   /** Inserts, then drops all but the newest `keep` of that browser. */
   save(pending: PendingOptions, keep: number): Promise<void>;
-  /** Removes and returns the match, expired or not. Atomic: of concurrent callers, one gets it. */
-  take(query: PendingOptionsQuery): Promise<PendingOptions | null>;
+  /** Expired or not. */
+  find(challenge: string): Promise<PendingOptions | null>;
+  /** Removes them, and says whether they were there. Atomic: of concurrent callers, one gets true. */
+  take(challenge: string): Promise<boolean>;
   /** Drops what expired before the date, then all but the newest `keep`. */
   sweep(expiredBefore: Date, keep: number): Promise<void>;
 }

@@ -26,20 +26,31 @@ export async function savePending(
   await repositoryFor(site, [purpose]).save(pending, LIMITS.pendingPerBrowser);
 }
 
-/** Spends the challenge, if this browser was given it for one of these purposes. */
-export async function takePending<Terms>(
+/** Call it inside the transaction that the ceremony ends with, so that a refusal leaves the challenge as it was. */
+export type SpendChallenge = () => Promise<void>;
+
+/** What an answer is checked against, if this browser was given its challenge for one of these purposes. */
+export async function findPending<Terms>(
   { site, browserIds }: Party,
   purposes: Purpose[],
   challenge: string,
-): Promise<{ purpose: Purpose; terms: Terms }> {
-  const plausible = /^[\w-]{1,2048}$/.test(challenge);
-  const pending = plausible ? await repositoryFor(site, purposes).take({ challenge, browserIds, purposes }) : null;
-  if (!pending) {
+): Promise<{ purpose: Purpose; terms: Terms; spendChallenge: SpendChallenge }> {
+  const repository = repositoryFor(site, purposes);
+  function unknown(): Refusal {
     const expected = `an unused challenge given to this browser for: ${purposes.join(", ")}`;
-    throw new Refusal("challenge_unknown", { expected, received: challenge });
+    return new Refusal("challenge_unknown", { expected, received: challenge });
   }
+
+  const pending = /^[\w-]{1,2048}$/.test(challenge) ? await repository.find(challenge) : null;
+  if (!pending || !browserIds.includes(pending.browserId) || !purposes.includes(pending.purpose)) throw unknown();
   if (pending.expiresAt.getTime() <= Date.now()) {
     throw new Refusal("challenge_expired", { expected: pending.expiresAt, received: new Date() });
   }
-  return { purpose: pending.purpose, terms: JSON.parse(pending.terms) as Terms };
+  return {
+    purpose: pending.purpose,
+    terms: JSON.parse(pending.terms) as Terms,
+    async spendChallenge() {
+      if (!(await repository.take(challenge))) throw unknown();
+    },
+  };
 }

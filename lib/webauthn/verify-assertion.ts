@@ -10,12 +10,13 @@ import { checkAuthenticatorData } from "./authenticator-data.ts";
 import { type Assertion, toBytes } from "./bodies.ts";
 import { type ClientData, checkClientData } from "./client-data.ts";
 import { hasExtensions } from "./extensions.ts";
-import { type Party, takePending } from "./pending.ts";
+import { findPending, type Party, type SpendChallenge } from "./pending.ts";
 import type { RequestTerms } from "./request-options.ts";
 
 export interface VerifiedAssertion {
   credential: Credential;
   authenticatorData: ParsedAuthenticatorData;
+  spendChallenge: SpendChallenge;
 }
 
 async function findCredential({ store }: Site, id: string): Promise<Credential> {
@@ -68,14 +69,14 @@ async function isSigned(
   return verified;
 }
 
-/** WebAuthn Level 3, section 7.2, up to the counter, which `recordUse` judges. Spends the challenge. */
+/** WebAuthn Level 3, section 7.2, up to the counter, which `recordUse` judges. Changes nothing. */
 export async function verifyAssertion(party: Party, assertion: Assertion): Promise<VerifiedAssertion> {
   const { settings } = party.site;
   const { id, rawId, response } = assertion;
   if ((rawId ?? id) !== id) throw new Refusal("credential_id_invalid", { expected: id, received: rawId });
 
   const clientData = checkClientData(response.clientDataJSON, "webauthn.get", settings);
-  const { terms } = await takePending<RequestTerms>(party, ["authenticate"], clientData.challenge);
+  const { terms, spendChallenge } = await findPending<RequestTerms>(party, ["authenticate"], clientData.challenge);
   const credential = await findCredential(party.site, id);
   checkOwner(credential, response.userHandle, terms);
 
@@ -90,5 +91,5 @@ export async function verifyAssertion(party: Party, assertion: Assertion): Promi
     throw new Refusal("signature_invalid", { accountId, cause });
   });
   if (!signed) throw new Refusal("signature_invalid", { accountId });
-  return { credential, authenticatorData };
+  return { credential, authenticatorData, spendChallenge };
 }

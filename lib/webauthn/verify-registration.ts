@@ -10,7 +10,7 @@ import { type ClientData, checkClientData } from "./client-data.ts";
 import type { CreationPurpose, CreationTerms } from "./creation-options.ts";
 import { withoutExtensions } from "./extensions.ts";
 import { labelOrProvider, parseLabel } from "./label.ts";
-import { type Party, takePending } from "./pending.ts";
+import { findPending, type Party, type SpendChallenge } from "./pending.ts";
 import { checkPublicKey } from "./public-key.ts";
 
 function readAuthenticatorData(attestationObject: string): Uint8Array<ArrayBuffer> {
@@ -54,20 +54,19 @@ function checkCredentialId(bytes: Uint8Array, claimed: Registration["credential"
   return id;
 }
 
-/** WebAuthn Level 3, section 7.1, up to the step that stores the credential. Spends the challenge. */
+/** WebAuthn Level 3, section 7.1, up to the step that stores the credential. Changes nothing. */
 export async function verifyRegistration(
   party: Party,
   { credential: answer, label: typedLabel }: Registration,
   purposes: CreationPurpose[],
-): Promise<{ credential: Credential; terms: CreationTerms }> {
+): Promise<{ credential: Credential; terms: CreationTerms; spendChallenge: SpendChallenge }> {
   const { settings } = party.site;
   const { clientDataJSON, attestationObject, transports } = answer.response;
-  // First, so that the same passkey can be sent again with a better label.
   const label = parseLabel(typedLabel ?? "");
 
   const clientData = checkClientData(clientDataJSON, "webauthn.create", settings);
   const authData = readAuthenticatorData(attestationObject);
-  const { purpose, terms } = await takePending<CreationTerms>(party, purposes, clientData.challenge);
+  const { purpose, terms, spendChallenge } = await findPending<CreationTerms>(party, purposes, clientData.challenge);
 
   const presence = purpose !== "conditional";
   const verification = terms.verification || settings.userVerification === "required";
@@ -120,5 +119,5 @@ export async function verifyRegistration(
     createdAt: new Date(),
     lastUsedAt: null,
   };
-  return { credential, terms };
+  return { credential, terms, spendChallenge };
 }

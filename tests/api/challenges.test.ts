@@ -47,6 +47,22 @@ test("twenty passkeys made for one challenge give exactly one registration", asy
   expect(await server.count("Credential", '"accountId" = ?', id)).toBe(2);
 });
 
+test("a refused answer leaves its challenge for the right one, even when the refusal comes last", async () => {
+  const { client, passkey: counting } = await signUp(server);
+  must(200, await client.signIn(counting, { counter: 10 }));
+  const options = (await client.post("/webauthn/authenticate/options")).json;
+  const answer = (counter) => client.post("/login/webauthn", counting.get(options, { origin: server.origin, counter }));
+  expectRefusal(await answer(9), 401, "counter_regressed");
+  must(200, await answer(11));
+  expectRefusal(await answer(12), 401, "challenge_unknown");
+
+  const creation = (await client.post("/webauthn/register/options")).json;
+  const register = (made) =>
+    client.post("/webauthn/register", { publicKey: { credential: made.create(creation, server) } });
+  expectRefusal(await register(counting), 400, "credential_exists");
+  must(200, await register(new Passkey()));
+});
+
 test("another browser can neither use a challenge nor spend it", async () => {
   const client = new Client(server);
   const body = await client.assertion(passkey);

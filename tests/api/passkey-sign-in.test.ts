@@ -160,9 +160,12 @@ test("a passkey follows its account's id when the name passes to someone else", 
   expect(await (await signedInAs(first)).me()).toMatchObject({ id: first.id, username: name });
 });
 
-test("a sign-in records the passkey's last use", async () => {
+test("a sign-in records the passkey's last use, and signing up with it counts as one", async () => {
   const account = await signUp(server);
-  expect((await storedPasskey(server, account.passkey)).lastUsedAt).toBeNull();
-  await signedInAs(account);
   expect((await storedPasskey(server, account.passkey)).lastUsedAt).not.toBeNull();
+  const passkey = new Passkey();
+  must(200, await account.client.register(passkey));
+  expect((await storedPasskey(server, passkey)).lastUsedAt).toBeNull();
+  await signedInAs({ ...account, passkey });
+  expect((await storedPasskey(server, passkey)).lastUsedAt).not.toBeNull();
 });

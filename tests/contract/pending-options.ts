@@ -12,27 +12,27 @@ function pendingOptions(test, name, purpose) {
   });
   const expiring = (minutes, changes) => minutes.map((at) => ({ expiresAt: minute(at), ...changes }));
   const add = (store, keep, ...changes) => saved((row) => store[name].save(row, keep), ...changes.map(pending));
-  const take = (store, { challenge, browserId }, changes) =>
-    store[name].take({ challenge, browserIds: [browserId], purposes: [purpose], ...changes });
-  const remaining = (store, rows) => Promise.all(rows.map(async (row) => (await take(store, row)) !== null));
+  const remaining = (store, rows) => Promise.all(rows.map(async (row) => !!(await store[name].find(row.challenge))));
 
-  test("options are taken once, as they were saved, expired or not", async ({ store }) => {
+  test("options are found as they were saved and taken once, expired or not", async ({ store }) => {
     for (const row of await add(store, 9, ...expiring([5, -5]))) {
-      expect(await take(store, row)).toEqual(row);
-      expect(await take(store, row)).toBeNull();
+      expect(await store[name].find(row.challenge)).toEqual(row);
+      expect(await store[name].take(row.challenge)).toBe(true);
+      expect(await store[name].find(row.challenge)).toBeNull();
+      expect(await store[name].take(row.challenge)).toBe(false);
     }
   });
 
-  test("another challenge, browser or purpose gets nothing and spends nothing", async ({ store }) => {
-    const [row] = await add(store, 9, { challenge: "abc" });
-    const wrong = [{ browserIds: ["safari"] }, { browserIds: [] }, { purposes: ["recover"] }, { purposes: [] }];
-    for (const changes of [{ challenge: "ABC" }, ...wrong]) expect(await take(store, row, changes)).toBeNull();
-    expect(await take(store, row, { browserIds: ["safari", "firefox"], purposes: ["recover", purpose] })).toEqual(row);
+  test("a challenge in another case is another challenge", async ({ store }) => {
+    const rows = await add(store, 9, { challenge: "abc" });
+    expect(await store[name].find("ABC")).toBeNull();
+    expect(await store[name].take("ABC")).toBe(false);
+    expect(await remaining(store, rows)).toEqual([true]);
   });
 
   test("of concurrent takers, one gets the options", async ({ store }) => {
     const [row] = await add(store, 9, {});
-    expect((await twentyAtOnce(() => take(store, row))).filter(Boolean)).toEqual([row]);
+    expect((await twentyAtOnce(() => store[name].take(row.challenge))).filter(Boolean)).toEqual([true]);
   });
 
   test("save keeps a browser's newest, and leaves other browsers alone", async ({ store }) => {

@@ -37,7 +37,6 @@ export async function addOneSlowly(store) {
 }
 
 const pending = (purpose) => ({ challenge: purpose, browserId: "b", purpose, terms: "{}", expiresAt: minute(5) });
-const query = (purpose) => ({ challenge: purpose, browserIds: ["b"], purposes: [purpose] });
 
 async function writeEverywhere(store) {
   await store.accounts.create(anAccount({ id: "ada" }));
@@ -59,8 +58,8 @@ async function expectEverywhere(store, present) {
     accounts: await store.accounts.findById("ada"),
     userEntities: await store.userEntities.findById("ada"),
     credentials: await store.credentials.findById("ada"),
-    creationOptions: await store.creationOptions.take(query("register")),
-    requestOptions: await store.requestOptions.take(query("authenticate")),
+    creationOptions: await store.creationOptions.take("register"),
+    requestOptions: await store.requestOptions.take("authenticate"),
     sessions: await store.sessions.findByTokenHash("ada"),
     tokens: await store.tokens.find("ada"),
     tombstones: await store.tombstones.has("username", "ada"),
@@ -93,8 +92,8 @@ export function transactions(test) {
       await store.credentials.update("ada", { signCount: 2 }, { signCountBelow: 2 });
       await store.accounts.delete("ada");
       await store.userEntities.delete("ada");
-      await store.creationOptions.take(query("register"));
-      await store.requestOptions.take(query("authenticate"));
+      await store.creationOptions.take("register");
+      await store.requestOptions.take("authenticate");
       await store.sessions.take("ada");
       await store.tokens.take("ada");
       await store.activity.deleteByAccount("ada");

@@ -18,13 +18,8 @@ export function memoryPendingOptions({ table, run }: Memory): PendingOptionsRepo
         pending.put(options.challenge, options);
         keepNewest(keep, ({ browserId }) => browserId === options.browserId);
       }),
-    take: ({ challenge, browserIds, purposes }) =>
-      run(() => {
-        const options = pending.get(challenge);
-        if (!options || !browserIds.includes(options.browserId) || !purposes.includes(options.purpose)) return null;
-        pending.remove(challenge);
-        return options;
-      }),
+    find: (challenge) => run(() => pending.get(challenge)),
+    take: (challenge) => run(() => pending.remove(challenge).length > 0),
     sweep: (expiredBefore, keep) =>
       run(() => {
         pending.remove(({ expiresAt }) => expiresAt < expiredBefore);

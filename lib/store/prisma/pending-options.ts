@@ -1,10 +1,7 @@
 import type { PendingOptions, PendingOptionsRepository } from "../pending-options.ts";
 import type { Connection } from "./connection.ts";
 
-/**
- * Nothing here waits for the disk. A challenge lost in a power cut only means trying again, and one that led to
- * a sign-in stays spent, because the sign-in's own transaction is synced after it.
- */
+/** Saving does not wait for the disk: a challenge lost in a power cut only means trying again. */
 export function prismaPendingOptions({ query, sql, unsyncedSql }: Connection): PendingOptionsRepository {
   return {
     async save({ challenge, browserId, purpose, terms, expiresAt }, keep) {
@@ -18,14 +15,10 @@ export function prismaPendingOptions({ query, sql, unsyncedSql }: Connection): P
           SELECT challenge FROM "PendingOptions" WHERE "browserId" = ${browserId}
           ORDER BY "expiresAt" DESC, challenge = ${challenge} DESC LIMIT ${keep})`;
     },
-    async take({ challenge, browserIds, purposes }) {
-      const [pending] = await sql<PendingOptions>`SELECT * FROM "PendingOptions" WHERE challenge = ${challenge}`;
-      if (!pending || !browserIds.includes(pending.browserId) || !purposes.includes(pending.purpose)) return null;
-      // Of concurrent callers, only one deletes it.
-      const deleted =
-        await unsyncedSql`DELETE FROM "PendingOptions" WHERE challenge = ${challenge} RETURNING challenge`;
-      return deleted.length > 0 ? pending : null;
-    },
+    find: async (challenge) =>
+      (await sql<PendingOptions>`SELECT * FROM "PendingOptions" WHERE challenge = ${challenge}`)[0] ?? null,
+    take: async (challenge) =>
+      (await sql`DELETE FROM "PendingOptions" WHERE challenge = ${challenge} RETURNING challenge`).length > 0,
     async sweep(expiredBefore, keep) {
       await query((db) => db.pendingOptions.deleteMany({ where: { expiresAt: { lt: expiredBefore } } }));
       const newestSurplus = await query((db) =>
