@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { SetupError } from "../lib/config/setup-error.ts";
 import manifest from "../package.json" with { type: "json" };
 import { confirmRpId } from "./confirm-rp-id.ts";
+import { addInvitationCommands } from "./invitation-commands.ts";
 import { build } from "./setup/build.ts";
 import { start } from "./start.ts";
 import { addTransferCommands } from "./transfer.ts";
@@ -20,6 +21,7 @@ export async function main(): Promise<void> {
     .action(start);
   program.command("build").description("build the site if its source has changed").action(build);
   addUserCommands(program);
+  addInvitationCommands(program);
   program
     .command("doctor")
     .description("check the settings, the secret, the database and its migrations, and change nothing")

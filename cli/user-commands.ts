@@ -45,9 +45,4 @@ export function addUserCommands(program: Command): void {
     .option("--add <role...>", "give them these roles")
     .option("--remove <role...>", "take these roles away")
     .action((name, flags) => run((users, caller) => users.roles(caller, name, flags)));
-
-  program
-    .command("invite [name]")
-    .description("print a one-time sign-up link; a name fixes the username")
-    .action((name?: string) => run((users, caller) => users.invite(caller, name)));
 }

@@ -1,23 +1,16 @@
 import { addAccount, parseFreeUsername } from "../lib/accounts/create-account.ts";
 import { ADMIN_ROLE, type User } from "../lib/accounts/directory.ts";
 import { requireOwnAccounts } from "../lib/accounts/guards.ts";
-import { createInvitation } from "../lib/accounts/invitations.ts";
 import { deleteAccount, disableAccount, enableAccount } from "../lib/accounts/lifecycle.ts";
-import type { OneTimeLink } from "../lib/accounts/links.ts";
 import { parseUsername } from "../lib/accounts/names.ts";
 import { createRecoveryLink } from "../lib/accounts/recovery.ts";
 import { changeRoles } from "../lib/accounts/roles.ts";
-import { SetupError, wrongSetting } from "../lib/config/setup-error.ts";
+import { SetupError } from "../lib/config/setup-error.ts";
 import type { Caller, Site } from "../lib/site/site.ts";
+import { printLink } from "./print-link.ts";
 import { promptForPassword, readPipedPassword } from "./read-password.ts";
 
 const PAGE_SIZE = 1000;
-
-/** The link alone goes to standard output, for scripts. */
-function printLink(purpose: string, { url, expiresAt }: OneTimeLink): void {
-  console.error(`${purpose} It works once, until ${expiresAt.toISOString()}:`);
-  console.log(url);
-}
 
 async function findUser(site: Site, name: string): Promise<User> {
   const user = await site.users.findByUsername(parseUsername(name));
@@ -81,11 +74,4 @@ export async function roles(caller: Caller, name: string, flags: { add?: string[
   const held = flags.add || flags.remove ? await changeRoles(caller, user.id, change) : user.roles;
   if (held.length === 0) console.error(`${user.username} has no roles.`);
   for (const role of held) console.log(role);
-}
-
-export async function invite({ site }: Caller, name?: string): Promise<void> {
-  if (site.settings.signup === "closed") {
-    throw wrongSetting("SIGNUP", "closed", "no invitation would work. Use invite, or run: keyturn user add");
-  }
-  printLink("This link creates an account.", await createInvitation(site, name));
 }

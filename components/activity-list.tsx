@@ -20,12 +20,18 @@ export async function ActivityList({ entries, owner }: Props): Promise<ReactNode
               {owner && <>{owner(accountId)} · </>}
               {t(`activity.${event}`)}
             </span>
-            {[detail, actor && t("account.activity.by", { actor }), address].filter(Boolean).map((part, index) => (
-              <span key={part} className="text-muted">
-                {index > 0 && " · "}
-                <bdi>{part}</bdi>
-              </span>
-            ))}
+            {[
+              event === "roles_changed" && !detail ? t("account.activity.noRoles") : detail,
+              actor && t("account.activity.by", { actor }),
+              address,
+            ]
+              .filter(Boolean)
+              .map((part, index) => (
+                <span key={part} className="text-muted">
+                  {index > 0 && " · "}
+                  <bdi>{part}</bdi>
+                </span>
+              ))}
           </p>
           <p className="shrink-0 text-muted">
             <LocalTime at={at} />

@@ -48,6 +48,7 @@ const STATUS = {
   role_required: 403,
   not_found: 404,
   account_unknown: 404,
+  invitation_unknown: 404,
   request_timeout: 408,
   account_changed: 409,
   username_taken: 409,

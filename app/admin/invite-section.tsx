@@ -6,21 +6,36 @@ import { Field, VERBATIM } from "@/components/field.tsx";
 import { Form } from "@/components/form.tsx";
 import { Outcome } from "@/components/notice.tsx";
 import { Section } from "@/components/section.tsx";
-import { useSend } from "@/components/signed-in/account-context.tsx";
+import { useChange } from "@/components/signed-in/use-change.ts";
 import { useAction } from "@/components/use-action.ts";
+import type { OpenInvitation } from "@/lib/accounts/open-invitations.ts";
 import type { Messages } from "@/lib/i18n/translator.ts";
 import { IssuedLink, type Link } from "./issued-link.tsx";
+import { OpenInvitations } from "./open-invitations.tsx";
 
-export function InviteSection({ text }: { text: Pick<Messages["admin"], "invite" | "link"> }): ReactNode {
-  const send = useSend();
+interface Props {
+  invitations: OpenInvitation[];
+  /** Says so when there are more than the page shows. */
+  more?: string;
+  text: Pick<Messages["admin"], "invite" | "link">;
+}
+
+export function InviteSection({ invitations, more, text }: Props): ReactNode {
+  const change = useChange();
   const action = useAction();
   const [link, setLink] = useState<Link>();
 
   async function invite(username: string, form: HTMLFormElement): Promise<string> {
     setLink(undefined);
-    setLink(await send<Link>("POST", "/api/admin/invitations", { username }));
+    setLink(await change<Link>("POST", "/api/admin/invitations", { username }));
     form.reset();
     return text.link.ready;
+  }
+
+  /** It may be the one that was revoked. */
+  function forgetLink(): void {
+    setLink(undefined);
+    action.announce("");
   }
 
   return (
@@ -33,6 +48,8 @@ export function InviteSection({ text }: { text: Pick<Messages["admin"], "invite"
       </Form>
       <Outcome of={action} />
       {link && <IssuedLink link={link} text={text.link} />}
+      <OpenInvitations invitations={invitations} text={text} onRevoked={forgetLink} />
+      {more && <p className="text-sm text-muted">{more}</p>}
     </Section>
   );
 }

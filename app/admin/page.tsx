@@ -5,12 +5,13 @@ import { SignedInPage } from "@/components/signed-in/signed-in-page.tsx";
 import { ADMIN_ROLE, type User } from "@/lib/accounts/directory.ts";
 import { managesAccounts } from "@/lib/accounts/guards.ts";
 import { signupMode } from "@/lib/accounts/invitations.ts";
+import { listInvitations } from "@/lib/accounts/open-invitations.ts";
 import { pageText, type Query } from "@/lib/i18n/page-text.ts";
 import { requireUser } from "@/lib/session/current.ts";
 import { currentSite } from "@/lib/site/site.ts";
 import { InviteSection } from "./invite-section.tsx";
 import { Pager } from "./pager.tsx";
-import { findUsers, queryText } from "./queries.ts";
+import { findUsers, PAGE_SIZE, queryText } from "./queries.ts";
 import { adminTitle } from "./title.ts";
 
 export const generateMetadata = adminTitle((text) => text.title);
@@ -30,6 +31,14 @@ function UserRow({ user, disabled }: { user: User; disabled: string }): ReactNod
       ))}
     </li>
   );
+}
+
+async function Invitations(): Promise<ReactNode> {
+  const { t, messages } = await pageText();
+  const { invite, link } = messages.admin;
+  const open = await listInvitations(currentSite());
+  const more = open.length > PAGE_SIZE ? t("admin.invite.more", { count: open.length - PAGE_SIZE }) : undefined;
+  return <InviteSection invitations={open.slice(0, PAGE_SIZE)} more={more} text={{ invite, link }} />;
 }
 
 export default async function AdminPage({ searchParams }: Query): Promise<ReactNode> {
@@ -78,7 +87,7 @@ export default async function AdminPage({ searchParams }: Query): Promise<ReactN
         )}
         <Pager first={after && pageAt("")} next={next && pageAt(next)} />
       </Section>
-      {signupMode(site) !== "closed" && <InviteSection text={{ invite: text.invite, link: text.link }} />}
+      {signupMode(site) !== "closed" && <Invitations />}
     </SignedInPage>
   );
 }

@@ -5,7 +5,7 @@ import { LIMITS } from "@/lib/limits.ts";
 import type { Site } from "@/lib/site/site.ts";
 import type { Activity } from "@/lib/store/activity.ts";
 
-const PAGE_SIZE = 50;
+export const PAGE_SIZE = 50;
 
 /** `next` is where the following page starts. Pages are cut by key and never counted, so each costs the same. */
 interface Page<Item> {

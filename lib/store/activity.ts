@@ -17,6 +17,7 @@ export type ActivityEvent =
   | "display_name_changed"
   | "roles_changed"
   | "invitation_created"
+  | "invitation_revoked"
   | "recovery_codes_created"
   | "recovery_link_created";
 

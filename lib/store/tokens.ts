@@ -13,6 +13,8 @@ export interface Token {
 
 export interface TokenRepository {
   find(hash: string): Promise<Token | null>;
+  /** Those of a kind that expire after the date, the last to expire first. */
+  list(kind: TokenKind, expiresAfter: Date): Promise<Token[]>;
   count(accountId: string, kind: TokenKind): Promise<number>;
   create(token: Token): Promise<void>;
   /** Removes and returns the token, expired or not. Atomic: of concurrent callers, one gets it. */

@@ -20,6 +20,12 @@ export function tokens(test) {
     expect((await twentyAtOnce(() => store.tokens.take(row.hash))).filter(Boolean)).toEqual([row]);
   });
 
+  test("list is by kind and expiry, the last to expire first", async ({ store }) => {
+    const invitations = [1, 3, 0, 2].map((at) => ({ kind: "invitation", expiresAt: minute(at) }));
+    const [one, three, , two] = await add(store, ...invitations, { kind: "setup", expiresAt: minute(4) }, {});
+    expect(await store.tokens.list("invitation", minute(0))).toEqual([three, two, one]);
+  });
+
   test("count is by account and kind", async ({ store }) => {
     await add(store, ...mixed);
     expect(await store.tokens.count("ada", "recovery_code")).toBe(2);

@@ -62,10 +62,18 @@ test("an administrator finds a user, changes their access, invites someone and r
     await page.getByRole("button", { name: "Create invitation" }).click();
     const token = (await page.getByText("/signup#").innerText()).split("#")[1];
     expect((await new Client(server).post("/api/signup/link", { token })).json).toMatchObject({ username: "joan" });
+
+    await expect(page.getByRole("list", { name: "Open invitations" })).toContainText("joan");
+    await expectAccessible(page);
+    await confirm("Revoke");
+    await expect(page.getByText("The invitation was revoked.")).toBeVisible();
+    await expect(page.getByText(/\/signup#|The link is ready|Open invitations/)).toHaveCount(0);
+    expect((await new Client(server).post("/api/signup/link", { token })).json.error).toBe("link_invalid");
   });
 
   await page.getByRole("link", { name: "Activity log" }).click();
-  await expect(page.getByRole("listitem").first()).toContainText(/root.*Invitation created.*joan/);
+  await expect(page.getByRole("listitem").first()).toContainText(/root.*Invitation revoked.*joan/);
+  await expect(page.getByRole("listitem").nth(1)).toContainText(/root.*Invitation created.*joan/);
   await expect(page.getByRole("listitem").filter({ hasText: "Account disabled" })).toContainText(/grace.*by root/);
   await page.emulateMedia({ colorScheme: "dark" });
   await expectAccessible(page);

@@ -5,6 +5,12 @@ export function memoryTokens({ table, run }: Memory): TokenRepository {
   const tokens = table<Token>();
   return {
     find: (hash) => run(() => tokens.get(hash)),
+    list: (kind, expiresAfter) =>
+      run(() =>
+        tokens
+          .where((token) => token.kind === kind && token.expiresAt !== null && token.expiresAt > expiresAfter)
+          .sort((left, right) => Number(right.expiresAt) - Number(left.expiresAt)),
+      ),
     count: (accountId, kind) =>
       run(() => tokens.where((token) => token.accountId === accountId && token.kind === kind).length),
     create: (token) => run(() => tokens.put(token.hash, token)),

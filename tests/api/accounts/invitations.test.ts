@@ -102,3 +102,42 @@ test("a recovery link or code is no invitation", async () => {
     expectRefusal(await post("/api/signup/options", { username: "intruder", token }), 400, "link_invalid");
   }
 });
+
+const listed = async () =>
+  (await server.keyturn(["invitation", "list"])).stdout.split("\n").map((row) => row.split("\t"));
+const revoke = (idOrLink) => server.keyturn(["invitation", "revoke", idOrLink]);
+
+test("the command lists only open ones, without their tokens", async () => {
+  const [open, used, expired] = [
+    await invite(server, "open"),
+    await invite(server, "used"),
+    await invite(server, "old"),
+  ];
+  await signUp(server, { token: used });
+  await expireToken(server, expired);
+  const rows = await listed();
+  expect(rows.filter(([, name]) => ["open", "used", "old"].includes(name))).toEqual([
+    [expect.stringMatching(/^[0-9a-f]{12}$/), "open", expect.stringMatching(/Z$/), "-"],
+  ]);
+  expect(rows.join()).not.toContain(open);
+});
+
+test("revoked by its id or its link, it stops working, also while the prompt is open", async () => {
+  const [byId, byLink, kept] = [await invite(server, "mistake"), await invite(server), await invite(server)];
+  const open = await begin(server, "/api/signup", { token: byId });
+  const [id] = (await listed()).find(([, name]) => name === "mistake");
+  expect(await revoke(id)).toMatchObject({ status: 0, stdout: "Revoked the invitation for mistake.\n" });
+  expect(await revoke(`${server.origin}/signup#${byLink}`)).toMatchObject({ status: 0 });
+
+  expectRefusal(await open.finish(), 400, "link_invalid");
+  expectRefusal(await check(byLink), 400, "link_invalid");
+  expect(await revoke(id)).toMatchObject({ status: 1, stderr: expect.stringContaining("invitation_unknown") });
+  await signUp(server, { token: kept });
+});
+
+test("a recovery link cannot be revoked as an invitation", async () => {
+  const { username } = await signUp(server, { token: await invite(server) });
+  const token = await recoveryToken(server, username);
+  expect(await revoke(`${server.origin}/recover#${token}`)).toMatchObject({ status: 1 });
+  expect((await post("/api/recovery/link", { token })).json).toEqual({ username });
+});

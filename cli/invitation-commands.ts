@@ -1,0 +1,22 @@
+import type { Command } from "commander";
+import { withSite } from "./with-site.ts";
+
+/** Loaded only when one of them runs, so that the server does not hold them in memory. */
+const load = (): Promise<typeof import("./invitations.ts")> => import("./invitations.ts");
+
+export function addInvitationCommands(program: Command): void {
+  program
+    .command("invite [name]")
+    .description("print a one-time sign-up link; a name fixes the username")
+    .action((name?: string) => withSite(async (caller) => (await load()).invite(caller, name)));
+
+  const invitation = program.command("invitation").description("list or revoke invitations");
+  invitation
+    .command("list")
+    .description("list the invitations that are neither used nor expired, tab-separated")
+    .action(() => withSite(async (caller) => (await load()).list(caller)));
+  invitation
+    .command("revoke <id-or-link>")
+    .description("make an invitation stop working")
+    .action((idOrLink: string) => withSite(async (caller) => (await load()).revoke(caller, idOrLink)));
+}
