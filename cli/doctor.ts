@@ -3,6 +3,7 @@ import { ADMIN_ROLE } from "../lib/accounts/directory.ts";
 import { managesAccounts } from "../lib/accounts/guards.ts";
 import { describeDatabase } from "../lib/config/database.ts";
 import { loadEnvironment } from "../lib/config/environment.ts";
+import { misspeltSettings } from "../lib/config/misspelt.ts";
 import { loadSecrets, secretFile } from "../lib/config/session-secrets.ts";
 import { parseSettings, type Settings } from "../lib/config/settings.ts";
 import { gatewayWarnings } from "../lib/gateway/apps.ts";
@@ -30,7 +31,9 @@ async function attempt<T>(subject: string, check: () => T | Promise<T>): Promise
 }
 
 function checkSettings(): Settings {
-  const settings = parseSettings(loadEnvironment());
+  const env = loadEnvironment();
+  for (const warning of misspeltSettings(env)) report("warning", "Settings", warning);
+  const settings = parseSettings(env);
   const { signup, passwords, trustedProxies } = settings;
   report(
     "ok",

@@ -1,5 +1,6 @@
 import { createSetupLink } from "../lib/accounts/invitations.ts";
 import { loadEnvironment } from "../lib/config/environment.ts";
+import { misspeltSettings } from "../lib/config/misspelt.ts";
 import { parseSettings, type Settings } from "../lib/config/settings.ts";
 import { gatewayWarnings } from "../lib/gateway/apps.ts";
 import { loadConfig } from "../lib/site/load-config.ts";
@@ -23,7 +24,9 @@ function announce({ origin, https, host, port, rpId }: Settings): void {
 
 export async function start({ dev = false }: { dev?: boolean }): Promise<void> {
   // Settings first: a mistake in them should not wait for a build.
-  const settings = parseSettings(loadEnvironment());
+  const env = loadEnvironment();
+  for (const warning of misspeltSettings(env)) console.warn(`Warning: ${warning}`);
+  const settings = parseSettings(env);
   // Nor should a second start replace the build under the server that has the port.
   await requireFreePort(settings);
   if (dev) setNextEnvironment("development");

@@ -16,6 +16,12 @@ test.each([
   await expect(startServer({ config: `export default ${parts};` })).rejects.toThrow(message);
 });
 
+test("a misspelt setting is pointed out by start-up and by the doctor", async () => {
+  await using server = await startServer({ env: { USER_VERIFCATION: "required" } });
+  expect(server.output).toContain("Did you mean USER_VERIFICATION?");
+  expect((await server.keyturn(["doctor"])).stdout).toMatch(/warning +Settings +USER_VERIFCATION is not a setting/);
+});
+
 test("a command says where it made a new database, and a data folder that cannot work is explained", async () => {
   await using server = await Server.prepare();
   expect((await server.keyturn(["user", "list"])).stderr).toMatch(/Created a new database: SQLite at .*keyturn\.db/);

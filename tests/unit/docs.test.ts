@@ -1,7 +1,7 @@
 import { existsSync, globSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { parseSettings } from "../../lib/config/settings.ts";
+import { settingNames } from "../../lib/config/misspelt.ts";
 import { REFUSAL_CODES } from "../../lib/refusal.ts";
 import { ROOT } from "../support/server.ts";
 
@@ -19,10 +19,9 @@ test.each(["Caddyfile", "nginx.conf", "traefik.yaml"])("the docs show deploy/%s 
 });
 
 test("every setting is documented", () => {
-  const names = new Set();
-  parseSettings(new Proxy({ METRICS_PORT: "9464" }, { get: (env, name) => names.add(name) && env[name] }));
+  const names = settingNames();
   expect(names).toContain("APP_URL");
-  expect([...names].filter((name) => !read("docs/settings.md").includes(`\`${name}\``))).toEqual([]);
+  expect(names.filter((name) => !read("docs/settings.md").includes(`\`${name}\``))).toEqual([]);
 });
 
 test("every error code is documented", () => {
