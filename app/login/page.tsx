@@ -1,17 +1,20 @@
+import { headers } from "next/headers";
 import type { ReactNode } from "react";
 import { CardPage } from "@/components/card-page.tsx";
 import { Notice } from "@/components/notice.tsx";
 import { signupMode } from "@/lib/accounts/invitations.ts";
 import { errorFromQuery, pageText, pageTitle, type Query } from "@/lib/i18n/page-text.ts";
 import { currentUser } from "@/lib/session/current.ts";
-import { currentSite } from "@/lib/site/site.ts";
+import { savedDestination } from "@/lib/session/saved-address.ts";
+import { readVisit } from "@/lib/session/visit.ts";
 import { SignInForm } from "./sign-in-form.tsx";
 
 export const generateMetadata = pageTitle((messages) => messages.login.title);
 
 export default async function LoginPage({ searchParams }: Query): Promise<ReactNode> {
   const { t, messages } = await pageText();
-  const site = currentSite();
+  const { site, cookies } = readVisit(await headers());
+  const host = savedDestination(cookies, site.settings);
   const query = await searchParams;
   const user = await currentUser();
   const farewell = "deleted" in query ? t("login.deleted") : "logout" in query ? t("login.signedOut") : undefined;
@@ -33,7 +36,7 @@ export default async function LoginPage({ searchParams }: Query): Promise<ReactN
   );
 
   return (
-    <CardPage title={t("login.title")} lead={t("login.lead")} footer={footer}>
+    <CardPage title={t("login.title")} lead={host ? t("login.continueTo", { host }) : t("login.lead")} footer={footer}>
       {user && (
         <Notice tone="info">
           {t("login.signedInAs", { username: user.username })}{" "}

@@ -19,19 +19,6 @@ export function findTarget({ protectedApps }: Settings, address: string): Target
   throw new Refusal("application_unknown", { expected: protectedApps.map((listed) => listed.origin), received: base });
 }
 
-// Encoded, it must fit in the saved address. A longer one gives way to the application's home page.
-const LONGEST_ADDRESS = 2000;
-
-/** As a query parameter that no proxy or browser will re-spell. */
-export function encodeTarget({ app, path }: Target): string {
-  const fits = app.origin.length + path.length <= LONGEST_ADDRESS;
-  return Buffer.from(app.origin + (fits ? path : "/")).toString("base64url");
-}
-
-export function decodeTarget(settings: Settings, encoded: string): Target {
-  return findTarget(settings, Buffer.from(encoded, "base64url").toString());
-}
-
 export function gatewayWarnings({ protectedApps, signup }: Settings): string[] {
   return protectedApps.flatMap(({ origin, role }) => {
     const warnings: string[] = [];

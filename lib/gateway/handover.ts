@@ -8,7 +8,8 @@ import { saveAddress } from "../session/saved-address.ts";
 import type { Visit } from "../session/visit.ts";
 import type { Site } from "../site/site.ts";
 import { ensureState, readState, writePass } from "./app-cookies.ts";
-import { decodeTarget, encodeTarget, type Target } from "./apps.ts";
+import type { Target } from "./apps.ts";
+import { decodeTarget, encodeTarget } from "./target-parameter.ts";
 
 // A sign-in reaches an application in three redirects: from the application to Keyturn with the browser's state,
 // back with a code bound to that state and origin, and on to the address that was asked for with a pass.
@@ -50,7 +51,7 @@ export async function handOver({ site, cookies }: Visit, query: URLSearchParams)
 
   const signedIn = await currentSession();
   if (!signedIn) {
-    saveAddress(cookies, startPath({ app, path }, state));
+    saveAddress(cookies, startPath({ app, path }, state), app.origin);
     return found("/login");
   }
   const code = randomToken();

@@ -3,10 +3,10 @@ import { Refusal } from "../refusal.ts";
 import { resumeSession } from "../session/find-session.ts";
 import type { Visit } from "../session/visit.ts";
 import { appCookies, readPass } from "./app-cookies.ts";
-import { encodeTarget } from "./apps.ts";
 import { type ForwardedRequest, readForwardedRequest } from "./forwarded-request.ts";
 import { CALLBACK_PATH, redeemCode, sendToKeyturn } from "./handover.ts";
 import { identityHeaders } from "./identity-headers.ts";
+import { encodeTarget } from "./target-parameter.ts";
 
 function refuseRole(visit: Visit, { app, path, isPageLoad }: ForwardedRequest, accountId: string): Response {
   const refusal = new Refusal("role_required", { expected: app.role, received: app.origin, accountId });

@@ -1,7 +1,9 @@
+import type { Settings } from "../config/settings.ts";
 import { LIMITS } from "../limits.ts";
 import type { CookieJar } from "./cookies.ts";
 
 const COOKIE = "return";
+const DESTINATION_COOKIE = "destination";
 const LIFE_SECONDS = 3600;
 const SOME_ORIGIN = "http://site.invalid";
 
@@ -15,16 +17,32 @@ export function localAddress(typed: string): string | null {
   return safe && address.length <= LIMITS.savedAddressLength ? address : null;
 }
 
-/** Remembers where to go after signing in. An address that will not do means the home page. */
-export function saveAddress(jar: CookieJar, typed: string): void {
+function forget(jar: CookieJar): void {
+  jar.delete(COOKIE);
+  jar.delete(DESTINATION_COOKIE);
+}
+
+/**
+ * Remembers where to go after signing in. An address that will not do means the home page.
+ * `destination` is the origin of the guarded application that the address leads on to.
+ */
+export function saveAddress(jar: CookieJar, typed: string, destination?: string): void {
+  forget(jar);
   const address = localAddress(typed);
+  if (!address || address === "/") return;
   // As base64url the longest address still fits in a cookie, which percent-encoding would not promise.
-  if (address && address !== "/") jar.set(COOKIE, Buffer.from(address).toString("base64url"), LIFE_SECONDS);
-  else jar.delete(COOKIE);
+  jar.set(COOKIE, Buffer.from(address).toString("base64url"), LIFE_SECONDS);
+  if (destination) jar.set(DESTINATION_COOKIE, destination, LIFE_SECONDS);
+}
+
+/** The host for the sign-in page to name. The cookie is the browser's word, so it must be a listed application's. */
+export function savedDestination(jar: CookieJar, { protectedApps }: Settings): string | null {
+  const app = protectedApps.find(({ origin }) => origin === jar.get(DESTINATION_COOKIE));
+  return app ? new URL(app.origin).host : null;
 }
 
 export function takeSavedAddress(jar: CookieJar): string {
   const saved = Buffer.from(jar.get(COOKIE) ?? "", "base64url").toString();
-  jar.delete(COOKIE);
+  forget(jar);
   return localAddress(saved) ?? "/";
 }

@@ -1,3 +1,5 @@
+import { randomBytes } from "node:crypto";
+import { deflateRawSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { expectRefusal, useServer } from "../support/api.ts";
 import { Client, exchange, must, signUp } from "../support/client.ts";
@@ -47,9 +49,31 @@ describe("the hand-over", () => {
     expect(server.output).not.toContain(callback.split("=")[1]);
   });
 
-  test("an address past the limit arrives at the application's home page", async () => {
+  test.each([
+    ["too long", "x".repeat(7000)],
+    ["too random", randomBytes(3000).toString("base64url")],
+  ])("an address that is %s arrives at the application's home page", async (_, text) => {
     const [app, { client }] = [visitor(), await signUp(server)];
-    expect((await app.ask(await app.callback(client, `/${"x".repeat(5000)}`))).headers.location).toBe(`${WIKI}/`);
+    expect((await app.ask(await app.callback(client, `/${text}`))).headers.location).toBe(`${WIKI}/`);
+  });
+
+  test.each([
+    ["is damaged", Buffer.from("not compressed")],
+    ["swells past the limit", deflateRawSync(`${WIKI}/${"x".repeat(1_000_000)}`)],
+  ])("a compressed address that %s is refused", async (_, bytes) => {
+    const answer = await new Client(server).get(`/auth/start?to=z.${encode(bytes)}&state=${"s".repeat(43)}`);
+    expectRefusal(answer, 400, "malformed_request");
+  });
+
+  test("the sign-in page names the application for as long as it leads there, and no other", async () => {
+    const client = new Client(server);
+    const named = async () => /continue to ([^ <]+)\.</.exec((await client.get("/login")).text)?.[1];
+    await client.get(await visitor(OPS).startPath());
+    expect(await named()).toBe("ops.example.net:8443");
+    await client.get("/login?next=/account");
+    expect(await named()).toBeUndefined();
+    client.jar.setCookieSync("keyturn_destination=https://evil.example", server.origin);
+    expect(await named()).toBeUndefined();
   });
 
   test("a code works once, however many show it at the same time", async () => {

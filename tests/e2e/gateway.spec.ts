@@ -123,11 +123,27 @@ for (const proxy of ["nginx", "caddy"]) {
       expect(names.sort()).toEqual(["__Host-keyturn_pass", "__Host-keyturn_state"]);
     });
 
-    test("an address of 2000 characters survives the sign-in", async ({ page }) => {
-      const address = `${wiki}/?q=`.padEnd(2000, "x");
-      await page.goto(address);
-      await signIn(page, await addUser());
-      await expect(page).toHaveURL(address);
+    for (const length of [2000, 7000]) {
+      test(`an address of ${length} characters survives the sign-in`, async ({ page }) => {
+        const panels = Array.from({ length: 200 }, (_, n) => ({ id: n, query: `rate(requests_total[${n}m])` }));
+        const address = `${wiki}/?${new URLSearchParams({ q: JSON.stringify(panels) })}`.slice(0, length);
+        await page.goto(address);
+        await expect(page.getByText(`You will then continue to ${APP_HOST}:${port}.`)).toBeVisible();
+        await signIn(page, await addUser());
+        await expect(page).toHaveURL(address);
+        expect(wiki + (await received(page)).url).toBe(address);
+      });
+    }
+
+    test("a user with no roles passes none on, whatever they claim", async ({ page }) => {
+      await keyturn.restart({ PROTECTED_ORIGINS: wiki });
+      try {
+        await keyturn.keyturn(["user", "roles", await enter(page), "--remove", "staff"]);
+        const { headers } = JSON.parse((await raw(page, { "Remote-Groups": "admin" })).body);
+        expect(headers["remote-groups"] ?? "").toBe("");
+      } finally {
+        await keyturn.restart({ PROTECTED_ORIGINS: `${wiki}=staff` });
+      }
     });
 
     test("a visitor cannot forge the identity headers", async ({ page }) => {
