@@ -1,4 +1,3 @@
-import { pino } from "pino";
 import { accountDirectory } from "../accounts/directory.ts";
 import { createPasswords } from "../accounts/passwords.ts";
 import { describeDatabase } from "../config/database.ts";
@@ -11,6 +10,7 @@ import { prismaStore } from "../store/prisma/store.ts";
 import type { Store } from "../store/store.ts";
 import type { KeyturnConfig } from "./config.ts";
 import { checkRepositoryNames } from "./load-config.ts";
+import { createLog } from "./log.ts";
 import type { Site } from "./site.ts";
 
 interface OpenOptions {
@@ -44,11 +44,6 @@ export async function openSite(settings: Settings, config: KeyturnConfig, option
     users: config.users ?? accountDirectory(store, passwords),
     passwords,
     rateLimiter: createRateLimiter(settings.rateLimit),
-    log: pino({
-      level: settings.logLevel,
-      base: undefined,
-      timestamp: pino.stdTimeFunctions.isoTime,
-      formatters: { level: (level) => ({ level }) },
-    }),
+    log: createLog(settings),
   };
 }
