@@ -13,10 +13,10 @@ export function addInvitationCommands(program: Command): void {
   const invitation = program.command("invitation").description("list or revoke invitations");
   invitation
     .command("list")
-    .description("list the invitations that are neither used nor expired, tab-separated")
+    .description("list the invitations that are still open, tab-separated")
     .action(() => withSite(async (caller) => (await load()).list(caller)));
   invitation
-    .command("revoke <id-or-link>")
-    .description("make an invitation stop working")
-    .action((idOrLink: string) => withSite(async (caller) => (await load()).revoke(caller, idOrLink)));
+    .command("revoke <which>")
+    .description("make an invitation stop working, by its id, its link or its fixed username")
+    .action((which: string) => withSite(async (caller) => (await load()).revoke(caller, which)));
 }

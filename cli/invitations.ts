@@ -1,7 +1,7 @@
 import { createInvitation } from "../lib/accounts/invitations.ts";
-import { invitationId, listInvitations, revokeInvitation } from "../lib/accounts/open-invitations.ts";
-import { wrongSetting } from "../lib/config/setup-error.ts";
-import { digest } from "../lib/secrets.ts";
+import { usernameKey } from "../lib/accounts/names.ts";
+import { invitationIdOf, listInvitations, revokeInvitation } from "../lib/accounts/open-invitations.ts";
+import { SetupError, wrongSetting } from "../lib/config/setup-error.ts";
 import type { Caller } from "../lib/site/site.ts";
 import { printLink } from "./print-link.ts";
 
@@ -14,14 +14,21 @@ export async function invite({ site }: Caller, name?: string): Promise<void> {
 
 export async function list({ site }: Caller): Promise<void> {
   console.log(["ID", "USERNAME", "EXPIRES", "BY"].join("\t"));
-  for (const { id, username, expiresAt, issuerId } of await listInvitations(site)) {
-    const issuer = issuerId === null ? null : await site.users.findById(issuerId);
-    console.log([id, username ?? "-", expiresAt?.toISOString(), issuer?.username ?? "-"].join("\t"));
+  for (const { id, username, expiresAt, issuer } of await listInvitations(site)) {
+    console.log([id, username ?? "-", expiresAt?.toISOString(), issuer ?? "-"].join("\t"));
   }
 }
 
-export async function revoke({ site }: Caller, idOrLink: string): Promise<void> {
-  const [typed = "", token] = idOrLink.trim().split("#");
-  const username = await revokeInvitation(site, token ? invitationId(digest(token)) : typed.toLowerCase());
-  console.log(username === null ? "Revoked the invitation." : `Revoked the invitation for ${username}.`);
+export async function revoke({ site }: Caller, which: string): Promise<void> {
+  const key = invitationIdOf(which) ?? usernameKey(which.trim().normalize("NFKC"));
+  const named = (await listInvitations(site)).filter(
+    ({ id, username }) => id === key || (username !== null && usernameKey(username) === key),
+  );
+  if (named.length === 0) {
+    throw new SetupError("No open invitation has that id, link or username. See: keyturn invitation list");
+  }
+  for (const { id, username } of named) {
+    await revokeInvitation(site, id);
+    console.log(`Revoked the invitation ${id}${username === null ? "" : ` for ${username}`}.`);
+  }
 }

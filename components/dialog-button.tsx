@@ -1,6 +1,6 @@
 "use client";
 
-import { type ReactNode, useState } from "react";
+import { type MouseEvent, type ReactNode, useEffect, useRef, useState } from "react";
 import { Button, type Look } from "./button.tsx";
 import { Dialog } from "./dialog.tsx";
 import { Form } from "./form.tsx";
@@ -53,9 +53,24 @@ interface Props extends Question {
 /** A button that asks first: for a confirmation, or for the fields given as children. */
 export function DialogButton({ label, fullLabel, look, ...question }: Props): ReactNode {
   const [open, setOpen] = useState(false);
+  const section = useRef<HTMLElement>(null);
+
+  function ask({ currentTarget }: MouseEvent): void {
+    section.current = currentTarget.closest("section");
+    setOpen(true);
+  }
+
+  // A button that deletes its own row takes the keyboard's place on the page with it.
+  useEffect(
+    () => () => {
+      if (document.activeElement === document.body) section.current?.focus({ preventScroll: true });
+    },
+    [],
+  );
+
   return (
     <>
-      <Button look={look} aria-label={fullLabel} aria-haspopup="dialog" onClick={() => setOpen(true)}>
+      <Button look={look} aria-label={fullLabel} aria-haspopup="dialog" onClick={ask}>
         {label}
       </Button>
       {open && <QuestionDialog {...question} close={() => setOpen(false)} />}

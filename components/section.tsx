@@ -9,7 +9,7 @@ interface Props {
 
 export function Section({ id, title, lead, children }: Props): ReactNode {
   return (
-    <section id={id} aria-labelledby={`${id}-title`} className="card grid scroll-mt-4 gap-4">
+    <section id={id} aria-labelledby={`${id}-title`} tabIndex={-1} className="card grid scroll-mt-4 gap-4 outline-none">
       <div className="grid gap-1">
         <h2 id={`${id}-title`}>{title}</h2>
         {lead && <p className="text-muted">{lead}</p>}

@@ -10,6 +10,11 @@ function restartOnNewLink(): () => void {
   return () => removeEventListener("hashchange", reload);
 }
 
+/** Once a link has done its work, a reload or the Back button must not report it as used up. */
+export function forgetLink(): void {
+  history.replaceState(null, "", location.pathname);
+}
+
 export type Link<Facts> =
   | { state: "absent" }
   | { state: "checking"; error?: undefined }

@@ -4,6 +4,10 @@ export const CSRF_FIELD = "_csrf";
 /** A page names the account that it shows, so that it cannot act on one that another tab signed in to. */
 export const ACCOUNT_HEADER = "X-Keyturn-Account";
 
+/** The sign-in page repeats the saved address that it was loaded with, which another tab may since have replaced. */
+export const RETURN_HEADER = "X-Keyturn-Return";
+export const RETURN_FIELD = "_return";
+
 /** From the server to pages and handlers: the path and query that were asked for. A client's own is overwritten. */
 export const PATH_HEADER = "x-keyturn-path";
 

@@ -13,29 +13,30 @@ import type { Messages } from "@/lib/i18n/translator.ts";
 import { IssuedLink, type Link } from "./issued-link.tsx";
 import { OpenInvitations } from "./open-invitations.tsx";
 
+type NewInvitation = Link & { id: string };
+
 interface Props {
   invitations: OpenInvitation[];
-  /** Says so when there are more than the page shows. */
-  more?: string;
+  hasMore: boolean;
   text: Pick<Messages["admin"], "invite" | "link">;
 }
 
-export function InviteSection({ invitations, more, text }: Props): ReactNode {
+export function InviteSection({ invitations, hasMore, text }: Props): ReactNode {
   const change = useChange();
   const action = useAction();
-  const [link, setLink] = useState<Link>();
+  const [link, setLink] = useState<NewInvitation>();
 
   async function invite(username: string, form: HTMLFormElement): Promise<string> {
     setLink(undefined);
-    setLink(await change<Link>("POST", "/api/admin/invitations", { username }));
+    setLink(await change<NewInvitation>("POST", "/api/admin/invitations", { username }));
     form.reset();
     return text.link.ready;
   }
 
-  /** It may be the one that was revoked. */
-  function forgetLink(): void {
-    setLink(undefined);
-    action.announce("");
+  async function revoke(id: string): Promise<void> {
+    await change("DELETE", `/api/admin/invitations/${id}`);
+    if (link?.id === id) setLink(undefined);
+    action.announce(text.invite.revoked);
   }
 
   return (
@@ -48,8 +49,8 @@ export function InviteSection({ invitations, more, text }: Props): ReactNode {
       </Form>
       <Outcome of={action} />
       {link && <IssuedLink link={link} text={text.link} />}
-      <OpenInvitations invitations={invitations} text={text} onRevoked={forgetLink} />
-      {more && <p className="text-sm text-muted">{more}</p>}
+      <OpenInvitations invitations={invitations} text={text} onRevoke={revoke} />
+      {hasMore && <p className="text-sm text-muted">{text.invite.more}</p>}
     </Section>
   );
 }

@@ -34,11 +34,11 @@ function UserRow({ user, disabled }: { user: User; disabled: string }): ReactNod
 }
 
 async function Invitations(): Promise<ReactNode> {
-  const { t, messages } = await pageText();
-  const { invite, link } = messages.admin;
-  const open = await listInvitations(currentSite());
-  const more = open.length > PAGE_SIZE ? t("admin.invite.more", { count: open.length - PAGE_SIZE }) : undefined;
-  return <InviteSection invitations={open.slice(0, PAGE_SIZE)} more={more} text={{ invite, link }} />;
+  const { invite, link } = (await pageText()).messages.admin;
+  const open = await listInvitations(currentSite(), PAGE_SIZE + 1);
+  return (
+    <InviteSection invitations={open.slice(0, PAGE_SIZE)} hasMore={open.length > PAGE_SIZE} text={{ invite, link }} />
+  );
 }
 
 export default async function AdminPage({ searchParams }: Query): Promise<ReactNode> {

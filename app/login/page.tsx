@@ -1,11 +1,11 @@
 import { headers } from "next/headers";
 import type { ReactNode } from "react";
 import { CardPage } from "@/components/card-page.tsx";
-import { Notice } from "@/components/notice.tsx";
+import { SignedInNotice } from "@/components/signed-in-notice.tsx";
 import { signupMode } from "@/lib/accounts/invitations.ts";
 import { errorFromQuery, pageText, pageTitle, type Query } from "@/lib/i18n/page-text.ts";
 import { currentUser } from "@/lib/session/current.ts";
-import { savedDestination } from "@/lib/session/saved-address.ts";
+import { savedAddress, savedDestination } from "@/lib/session/saved-address.ts";
 import { readVisit } from "@/lib/session/visit.ts";
 import { SignInForm } from "./sign-in-form.tsx";
 
@@ -14,6 +14,7 @@ export const generateMetadata = pageTitle((messages) => messages.login.title);
 export default async function LoginPage({ searchParams }: Query): Promise<ReactNode> {
   const { t, messages } = await pageText();
   const { site, cookies } = readVisit(await headers());
+  const address = savedAddress(cookies);
   const host = savedDestination(cookies, site.settings);
   const query = await searchParams;
   const user = await currentUser();
@@ -37,17 +38,11 @@ export default async function LoginPage({ searchParams }: Query): Promise<ReactN
 
   return (
     <CardPage title={t("login.title")} lead={host ? t("login.continueTo", { host }) : t("login.lead")} footer={footer}>
-      {user && (
-        <Notice tone="info">
-          {t("login.signedInAs", { username: user.username })}{" "}
-          <a href="/logout" className="link">
-            {t("login.switchAccount")}
-          </a>
-        </Notice>
-      )}
+      <SignedInNotice onwards={address} />
       <SignInForm
         text={messages.login}
         passwords={site.settings.passwords}
+        savedAddress={address}
         arrival={{ error: await errorFromQuery(query.error), success: user ? undefined : farewell }}
       />
     </CardPage>

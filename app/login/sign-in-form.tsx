@@ -1,6 +1,6 @@
 "use client";
 
-import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { Button } from "@/components/button.tsx";
 import { Field, VERBATIM } from "@/components/field.tsx";
 import { NeedsScript } from "@/components/needs-script.tsx";
@@ -11,8 +11,9 @@ import { useAction } from "@/components/use-action.ts";
 import { offerAutofill } from "@/lib/browser/autofill.ts";
 import { leaveFor, withCarriedFragment } from "@/lib/browser/leave.ts";
 import { withStorage } from "@/lib/browser/page.ts";
-import { send } from "@/lib/browser/request.ts";
+import { senderWith } from "@/lib/browser/request.ts";
 import { type SignInResult, signInWithPasskey } from "@/lib/browser/sign-in.ts";
+import { RETURN_FIELD, RETURN_HEADER } from "@/lib/header-names.ts";
 import type { Messages } from "@/lib/i18n/translator.ts";
 
 const TYPED_NAME = "keyturn-typed-username";
@@ -20,24 +21,26 @@ const TYPED_NAME = "keyturn-typed-username";
 interface Props {
   text: Messages["login"];
   passwords: boolean;
+  savedAddress: string;
   /** What the redirect that led here has to say. */
   arrival: { error?: string; success?: string };
 }
 
 const proceed = ({ redirectUrl }: SignInResult): Promise<void> => leaveFor(withCarriedFragment(redirectUrl));
 
-export function SignInForm({ text, passwords, arrival }: Props): ReactNode {
+export function SignInForm({ text, passwords, savedAddress, arrival }: Props): ReactNode {
   const shared = usePage().text;
   const action = useAction(arrival);
   const { busy, fail } = action;
   const username = useRef<HTMLInputElement>(null);
   const [checkingPick, setCheckingPick] = useState(false);
+  const send = useMemo(() => senderWith({ [RETURN_HEADER]: savedAddress }), [savedAddress]);
 
   // Autofill stops while the button's prompt or the form is under way, and starts again afterwards.
   useEffect(() => {
     if (busy || !passwords) return;
     const autofill = new AbortController();
-    offerAutofill(autofill.signal, {
+    offerAutofill(send, autofill.signal, {
       onPicked: () => setCheckingPick(true),
       onSignedIn: (result) => proceed(result).then(() => setCheckingPick(false)),
       onRefused: (error) => {
@@ -46,7 +49,7 @@ export function SignInForm({ text, passwords, arrival }: Props): ReactNode {
       },
     });
     return () => autofill.abort();
-  }, [busy, passwords, fail]);
+  }, [busy, passwords, send, fail]);
 
   // A wrong password comes back as a redirect, which would lose the name.
   useEffect(() => {
@@ -76,6 +79,7 @@ export function SignInForm({ text, passwords, arrival }: Props): ReactNode {
             action={action}
             beforeSubmit={(field) => withStorage(() => sessionStorage.setItem(TYPED_NAME, field("username")))}
           >
+            <input type="hidden" name={RETURN_FIELD} value={savedAddress} />
             <Field
               id="username"
               label={text.username}

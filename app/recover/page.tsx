@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { SignedInNotice } from "@/components/signed-in-notice.tsx";
 import { pageText, pageTitle } from "@/lib/i18n/page-text.ts";
 import { currentSite } from "@/lib/site/site.ts";
 import { Recover } from "./recover.tsx";
@@ -7,5 +8,11 @@ export const generateMetadata = pageTitle((messages) => messages.recover.title);
 
 export default async function RecoverPage(): Promise<ReactNode> {
   const { messages } = await pageText();
-  return <Recover text={messages.recover} hasPasskeysPage={!currentSite().config.disableDefaultRegistrationPage} />;
+  return (
+    <Recover
+      text={messages.recover}
+      notice={<SignedInNotice onwards="/account" />}
+      hasPasskeysPage={!currentSite().config.disableDefaultRegistrationPage}
+    />
+  );
 }

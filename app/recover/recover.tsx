@@ -10,7 +10,7 @@ import { BackToSignIn, LinkPending } from "@/components/link-pending.tsx";
 import { NeedsScript } from "@/components/needs-script.tsx";
 import { Outcome } from "@/components/notice.tsx";
 import { useAction } from "@/components/use-action.ts";
-import { useLink } from "@/components/use-link.ts";
+import { forgetLink, useLink } from "@/components/use-link.ts";
 import { createPasskey } from "@/lib/browser/create-passkey.ts";
 import { send } from "@/lib/browser/request.ts";
 import type { SignInResult } from "@/lib/browser/sign-in.ts";
@@ -36,7 +36,7 @@ function Recovered({ text, hasPasskeysPage, redirectUrl }: Props & SignInResult)
   );
 }
 
-export function Recover(props: Props): ReactNode {
+export function Recover({ notice, ...props }: Props & { notice: ReactNode }): ReactNode {
   const { text } = props;
   const link = useLink<{ username: string }>("/api/recovery/link");
   const action = useAction();
@@ -54,6 +54,7 @@ export function Recover(props: Props): ReactNode {
         optionsBody: good ? { token: good.token } : { code },
       }),
     );
+    forgetLink();
   }
 
   const footer = (
@@ -64,6 +65,7 @@ export function Recover(props: Props): ReactNode {
   );
   return (
     <CardPage title={text.title} lead={good ? fill(text.linkLead, good.facts) : text.lead} footer={footer}>
+      {notice}
       <NeedsScript />
       <Form onSubmit={(field) => action.run("recover", () => recover(field("code")))}>
         <Outcome of={action} withIds />

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { SignedInNotice } from "@/components/signed-in-notice.tsx";
 import { signupMode } from "@/lib/accounts/invitations.ts";
 import { pageText, pageTitle } from "@/lib/i18n/page-text.ts";
 import { currentSite } from "@/lib/site/site.ts";
@@ -14,6 +15,7 @@ export default async function SignupPage(): Promise<ReactNode> {
     <SignUp
       mode={signupMode(site)}
       passwordHint={passwords ? t("account.password.hint", { passwordMinLength }) : null}
+      notice={<SignedInNotice onwards="/account" />}
       text={messages.signup}
       codesText={messages.codes}
     />

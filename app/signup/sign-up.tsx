@@ -5,7 +5,7 @@ import { CardPage } from "@/components/card-page.tsx";
 import { BackToSignIn, LinkPending } from "@/components/link-pending.tsx";
 import { NeedsScript } from "@/components/needs-script.tsx";
 import { useHydrated } from "@/components/use-hydrated.ts";
-import { useLink } from "@/components/use-link.ts";
+import { forgetLink, useLink } from "@/components/use-link.ts";
 import type { Messages } from "@/lib/i18n/translator.ts";
 import { CodesOffer } from "./codes-offer.tsx";
 import { type SignedUp, SignUpForm } from "./sign-up-form.tsx";
@@ -14,12 +14,13 @@ interface Props {
   mode: "open" | "invite" | "closed";
   /** Null when the site has no passwords. */
   passwordHint: string | null;
+  notice: ReactNode;
   text: Messages["signup"];
   codesText: Messages["codes"];
 }
 
 /** Chooses the step. The server cannot: a link's token is in the fragment, which only the browser sees. */
-export function SignUp({ mode, passwordHint, text, codesText }: Props): ReactNode {
+export function SignUp({ mode, passwordHint, notice, text, codesText }: Props): ReactNode {
   const link = useLink<{ kind: "setup" | "invitation"; username: string | null }>("/api/signup/link");
   const [signedIn, setSignedIn] = useState<SignedUp>();
   const hydrated = useHydrated();
@@ -40,6 +41,7 @@ export function SignUp({ mode, passwordHint, text, codesText }: Props): ReactNod
       lead={setup ? text.setupLead : lead}
       footer={<BackToSignIn />}
     >
+      {notice}
       <NeedsScript />
       {admitted && (
         <SignUpForm
@@ -47,7 +49,10 @@ export function SignUp({ mode, passwordHint, text, codesText }: Props): ReactNod
           fixedUsername={good?.facts.username ?? undefined}
           passwordHint={setup ? null : passwordHint}
           text={text}
-          onSignedIn={setSignedIn}
+          onSignedIn={(signedUp) => {
+            setSignedIn(signedUp);
+            forgetLink();
+          }}
         />
       )}
     </CardPage>

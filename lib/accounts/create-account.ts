@@ -33,14 +33,16 @@ function wasDeleted({ store }: Site, key: string): Promise<boolean> {
   return store.tombstones.has("username", digest(key));
 }
 
+export async function isTaken(site: Site, username: string): Promise<boolean> {
+  const key = usernameKey(username);
+  return (await site.store.accounts.findByUsernameKey(key)) !== null || wasDeleted(site, key);
+}
+
 /** An early check, to spare someone a prompt. `saveNewAccount` has the last word. */
 export async function parseFreeUsername(site: Site, typed: string): Promise<string> {
   requireOwnAccounts(site);
   const username = parseUsername(typed);
-  const key = usernameKey(username);
-  if ((await site.store.accounts.findByUsernameKey(key)) || (await wasDeleted(site, key))) {
-    throw new Refusal("username_taken", { received: username });
-  }
+  if (await isTaken(site, username)) throw new Refusal("username_taken", { received: username });
   return username;
 }
 

@@ -1,7 +1,7 @@
 import { Refusal } from "../refusal.ts";
 import type { Site } from "../site/site.ts";
 import type { Token } from "../store/tokens.ts";
-import { parseFreeUsername } from "./create-account.ts";
+import { isTaken, parseFreeUsername } from "./create-account.ts";
 import { ADMIN_ROLE } from "./directory.ts";
 import { ADMINISTRATORS_LOCK, managesAccounts, requireOwnAccounts } from "./guards.ts";
 import { createLink, isUsable, type OneTimeLink, requireIssuer } from "./links.ts";
@@ -35,6 +35,9 @@ async function judge(site: Site, token: Token | null): Promise<Token> {
   if (!isUsable(token, ["setup", "invitation"])) throw new Refusal("link_invalid");
   await requireIssuer(site, token.accountId);
   if (token.kind === "invitation" && signupMode(site) === "closed") throw new Refusal("signup_closed");
+  if (token.data !== null && (await isTaken(site, token.data))) {
+    throw new Refusal("link_invalid", { received: "an invitation for a name that has since been taken" });
+  }
   if (token.kind === "setup" && (await site.store.accounts.anyEnabledWithRole(ADMIN_ROLE))) {
     throw new Refusal("link_invalid", { received: "a setup link, after an administrator was made" });
   }

@@ -8,10 +8,11 @@ import {
   requireOwnAccounts,
   requireStillSignedIn,
 } from "./guards.ts";
+import { revokeIssuedLinks } from "./links.ts";
 import { usernameKey } from "./names.ts";
 import { buryPasskey } from "./passkeys.ts";
 
-/** Sessions and recovery links end with it, so that enabling the account again revives none. */
+/** Sessions and links end with it, so that enabling the account again revives none. */
 export async function disableAccount(caller: Caller, accountId: string): Promise<void> {
   const { site } = caller;
   requireOwnAccounts(site);
@@ -21,6 +22,7 @@ export async function disableAccount(caller: Caller, accountId: string): Promise
     await site.store.accounts.update(accountId, { enabled: false });
     await site.store.sessions.deleteByAccount(accountId);
     await site.store.tokens.deleteByAccount(accountId, "recovery_link");
+    await revokeIssuedLinks(site, accountId);
     await recordActivity(caller, accountId, "account_disabled");
   });
 }

@@ -40,10 +40,18 @@ export function isUsable(token: Token | null, kinds: TokenKind[]): token is Toke
   );
 }
 
-/** Someone who stops being an administrator must not keep a way in. Links from the command have no issuer. */
+/** A replaced user directory can remove an administrator without Keyturn's knowing. Links from the command have no issuer. */
 export async function requireIssuer(site: Site, issuerId: string | null): Promise<void> {
   if (issuerId === null) return;
   const issuer = await site.users.findById(issuerId);
   if (issuer?.enabled && issuer.roles.includes(ADMIN_ROLE)) return;
   throw new Refusal("link_invalid", { received: "a link from someone who is no longer an administrator" });
+}
+
+/** For good: enabling the account again, or giving the role back, must not revive what a thief issued with it. */
+export async function revokeIssuedLinks({ store }: Site, issuerId: string): Promise<void> {
+  await store.tokens.deleteByAccount(issuerId, "invitation");
+  for (const { hash, data } of await store.tokens.list("recovery_link", new Date())) {
+    if (data === issuerId) await store.tokens.take(hash);
+  }
 }

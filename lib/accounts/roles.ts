@@ -4,6 +4,7 @@ import type { Caller } from "../site/site.ts";
 import { recordActivity } from "./activity.ts";
 import { ADMIN_ROLE } from "./directory.ts";
 import { changeAdministrators, requireAnotherAdministrator, requireOwnAccounts } from "./guards.ts";
+import { revokeIssuedLinks } from "./links.ts";
 
 const MOST_ROLES = 32;
 
@@ -26,7 +27,10 @@ async function updateRoles(
       throw new Refusal("role_invalid", { expected: `at most ${MOST_ROLES} roles`, received: roles.length, accountId });
     }
     if (roles.join() === user.roles.toSorted().join()) return roles;
-    if (!roles.includes(ADMIN_ROLE)) await requireAnotherAdministrator(site, user);
+    if (user.roles.includes(ADMIN_ROLE) && !roles.includes(ADMIN_ROLE)) {
+      await requireAnotherAdministrator(site, user);
+      await revokeIssuedLinks(site, accountId);
+    }
 
     await site.store.accounts.update(accountId, { roles });
     await recordActivity(caller, accountId, "roles_changed", roles.join(", "));

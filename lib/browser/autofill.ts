@@ -6,7 +6,7 @@ import {
   type PublicKeyCredentialRequestOptionsJSON,
 } from "@simplewebauthn/browser";
 import { isOnAllowedOrigin } from "./page.ts";
-import { send } from "./request.ts";
+import type { Send } from "./request.ts";
 import { fetchRequestOptions, type SignInResult, submitAssertion } from "./sign-in.ts";
 
 const RENEW_AT_SHARE_OF_LIFE = 0.8;
@@ -83,7 +83,11 @@ function whenWorthRetrying(signal: AbortSignal): Promise<unknown> {
 }
 
 /** Keeps passkeys in the username field's suggestions until `stop`. Stop it before opening a prompt. */
-export async function offerAutofill(stop: AbortSignal, { onPicked, onSignedIn, onRefused }: Listeners): Promise<void> {
+export async function offerAutofill(
+  send: Send,
+  stop: AbortSignal,
+  { onPicked, onSignedIn, onRefused }: Listeners,
+): Promise<void> {
   if (!isOnAllowedOrigin() || !(await browserSupportsWebAuthnAutofill().catch(() => false))) return;
 
   let quickFailures = 0;

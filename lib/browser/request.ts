@@ -5,18 +5,20 @@ import { readMeta } from "./page.ts";
 /** Calls a JSON endpoint. Throws a `ServerError` or a `LocalError`. */
 export type Send = <Answer = void>(method: string, path: string, body?: unknown) => Promise<Answer>;
 
+type ExtraHeaders = Record<string, string>;
+
 const TIMEOUT_MS = 30_000;
 const JSON_TYPE = "application/json";
 
 let newerToken: string | null = null;
 
-async function attempt<Answer>(method: string, path: string, body?: unknown, accountId?: string): Promise<Answer> {
+async function attempt<Answer>(method: string, path: string, body?: unknown, more?: ExtraHeaders): Promise<Answer> {
   const headers = new Headers({
     Accept: JSON_TYPE,
     "Content-Type": JSON_TYPE,
     [CSRF_HEADER]: newerToken ?? readMeta("_csrf"),
+    ...more,
   });
-  if (accountId) headers.set(ACCOUNT_HEADER, accountId);
   const init = { method, headers, body: JSON.stringify(body), signal: AbortSignal.timeout(TIMEOUT_MS) };
   const response = await fetch(path, init).catch((cause: unknown) => {
     throw new LocalError("offline", cause);
@@ -38,18 +40,22 @@ export async function freshCsrfToken(): Promise<string> {
   return newerToken;
 }
 
-/** With an account id, the server refuses to act for anyone else. */
-export function sender(accountId?: string): Send {
+export function senderWith(headers: ExtraHeaders): Send {
   return async <Answer>(method: string, path: string, body?: unknown): Promise<Answer> => {
     try {
-      return await attempt<Answer>(method, path, body, accountId);
+      return await attempt<Answer>(method, path, body, headers);
     } catch (error) {
       if (!isRefusal(error, "csrf_invalid")) throw error;
       // Another tab signed in or out, which replaced the token.
       await freshCsrfToken();
-      return attempt<Answer>(method, path, body, accountId);
+      return attempt<Answer>(method, path, body, headers);
     }
   };
 }
 
-export const send: Send = sender();
+/** The server then refuses to act for any other account. */
+export function sender(accountId: string): Send {
+  return senderWith({ [ACCOUNT_HEADER]: accountId });
+}
+
+export const send: Send = senderWith({});

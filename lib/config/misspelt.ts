@@ -1,6 +1,7 @@
-import { closest, distance } from "fastest-levenshtein";
+import { distance } from "fastest-levenshtein";
 import type { Environment } from "./environment.ts";
 import { parseSettings } from "./settings.ts";
+import { readText } from "./values.ts";
 
 /** Found by watching the parser, so that there is no second list to keep up. */
 export function settingNames(): string[] {
@@ -18,21 +19,23 @@ export function settingNames(): string[] {
   return [...names];
 }
 
-/** A short name such as HOST is one slip from too many other words. */
-function slipsAllowed({ length }: string): number {
-  return Math.min(Math.floor(length / 5), 2);
+const lettersOf = (name: string): string => [...name].sort().join("");
+
+/** Two swapped letters, or a slip for every five: a short name such as HOST is one slip from too many other words. */
+function isNear(typed: string, name: string): boolean {
+  const slipsAllowed = lettersOf(typed) === lettersOf(name) ? 2 : Math.min(Math.floor(name.length / 5), 2);
+  return distance(typed, name) <= slipsAllowed;
 }
 
 /** Warnings and not errors, because the environment also holds other programs' names. */
 export function misspeltSettings(env: Environment): string[] {
   const names = settingNames();
+  const unset = names.filter((name) => readText(env, name) === undefined);
   return Object.keys(env).flatMap((typed) => {
-    const meant = closest(typed.toUpperCase(), names);
-    const isNear = distance(typed.toUpperCase(), meant) <= slipsAllowed(meant);
+    const capitals = typed.toUpperCase();
     // `.env` gives each name as typed and in capitals.
-    const isTwin = typed !== typed.toUpperCase() && typed.toUpperCase() in env;
-    return isNear && !isTwin && !(meant in env)
-      ? [`${typed} is not a setting, and is ignored. Did you mean ${meant}?`]
-      : [];
+    if (names.includes(typed) || (typed !== capitals && capitals in env)) return [];
+    const meant = unset.find((name) => name === capitals) ?? unset.find((name) => isNear(capitals, name));
+    return meant ? [`${typed} is not a setting, and is ignored. Did you mean ${meant}?`] : [];
   });
 }

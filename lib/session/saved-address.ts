@@ -41,8 +41,17 @@ export function savedDestination(jar: CookieJar, { protectedApps }: Settings): s
   return app ? new URL(app.origin).host : null;
 }
 
+export function savedAddress(jar: CookieJar): string {
+  return localAddress(Buffer.from(jar.get(COOKIE) ?? "", "base64url").toString()) ?? "/";
+}
+
+/** Puts back the address that a tab's sign-in page was loaded with, if it had one. */
+export function restoreAddress(jar: CookieJar, fromPage: string | null | undefined): void {
+  if (fromPage && fromPage !== "/" && fromPage !== savedAddress(jar)) saveAddress(jar, fromPage);
+}
+
 export function takeSavedAddress(jar: CookieJar): string {
-  const saved = Buffer.from(jar.get(COOKIE) ?? "", "base64url").toString();
+  const saved = savedAddress(jar);
   forget(jar);
-  return localAddress(saved) ?? "/";
+  return saved;
 }

@@ -128,14 +128,22 @@ test("an invitation can fix the name, and only one that was made is logged", asy
   expect((await client.me()).username).toBe(name);
   expectRefusal(await invite(name), 409, "username_taken");
   expectRefusal(await invite("a\0b"), 400, "username_invalid");
-  expect((await invite("")).json).toEqual({ url: expect.stringContaining("/signup#"), expiresAt: expect.any(String) });
+  const { id, url, expiresAt } = (await invite("")).json;
+  expect([url, expiresAt]).toEqual([expect.stringContaining("/signup#"), expect.any(String)]);
+  must(204, await admin.client.delete(`/api/admin/invitations/${id}`));
+  expectRefusal(await admin.client.delete(`/api/admin/invitations/${id}`), 404, "invitation_unknown");
+  expectRefusal(await new Client(server).post("/api/signup/link", { token: tokenOf(url) }), 400, "link_invalid");
   expect(await server.count("Activity", `event = 'invitation_created' AND "accountId" = ?`, admin.id)).toBe(2);
 });
 
-test("the links of someone who is no longer an administrator stop working", async () => {
-  const [leaver, anyone] = [await signUp(server), new Client(server)];
+test.each([
+  ["loses the role", (leaver) => act("PUT", leaver, "roles", { roles: [] })],
+  ["is disabled", (leaver) => act("DELETE", leaver, "enabled")],
+])("the links of an administrator who %s stop working for good, and nobody else's do", async (_, remove) => {
+  const [leaver, other, anyone] = [await signUp(server), await signUp(server), new Client(server)];
   must(204, await act("PUT", leaver, "roles", { roles: ["admin"] }));
   const recovery = { token: tokenOf((await act("POST", admin, "recovery-link", undefined, leaver)).json.url) };
+  const kept = { token: tokenOf((await act("POST", other, "recovery-link")).json.url) };
   const invitation = {
     username: uniqueName(),
     token: tokenOf((await leaver.client.post("/api/admin/invitations", {})).json.url),
@@ -143,10 +151,22 @@ test("the links of someone who is no longer an administrator stop working", asyn
   const begun = await anyone.registration(new Passkey(), { path: "/api/recovery", optionsBody: recovery });
   must(200, await anyone.post("/api/signup/options", invitation));
 
-  must(204, await act("PUT", leaver, "roles", { roles: [] }));
+  must(204, await remove(leaver));
+  must(204, await act("PUT", leaver, "roles", { roles: ["admin"] }));
+  must(204, await act("PUT", leaver, "enabled"));
   expectRefusal(await anyone.post("/api/recovery", begun), 400, "link_invalid");
   expectRefusal(await anyone.post("/api/recovery/options", recovery), 400, "link_invalid");
   expectRefusal(await anyone.post("/api/signup/options", invitation), 400, "link_invalid");
+  must(200, await anyone.post("/api/recovery/options", kept));
+  must(204, await act("PUT", leaver, "roles", { roles: [] }));
+});
+
+test("a link stops working when its issuer loses the role behind Keyturn's back", async () => {
+  const issuer = await signUp(server);
+  must(204, await act("PUT", issuer, "roles", { roles: ["admin"] }));
+  const recovery = { token: tokenOf((await act("POST", admin, "recovery-link", undefined, issuer)).json.url) };
+  await server.sql(`UPDATE "Account" SET roles = '' WHERE id = ?`, issuer.id);
+  expectRefusal(await new Client(server).post("/api/recovery/options", recovery), 400, "link_invalid");
 });
 
 describe("finding users", () => {

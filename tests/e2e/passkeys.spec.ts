@@ -97,6 +97,7 @@ test("deleting asks first, shows its outcome on a small screen, and spares the l
   await button(page, "Delete passkey").click();
   await expect(labels(page)).toHaveText(["Laptop"]);
   await expect(page.getByText(en.passkeys.deleted)).toBeInViewport();
+  await expect(page.getByRole("region", { name: "Your passkeys" })).toBeFocused();
   expect(await onPhone.me()).toBeNull();
 
   await button(page, "Delete Laptop").click();

@@ -78,6 +78,11 @@ test("by invitation, only a link opens the form; it fixes the name and works onc
   await expect(heading(page, en.codes.offerTitle)).toBeVisible();
   expect(await me(page)).toMatchObject({ username: "grace", roles: [] });
   await page.reload();
+  await expect(page.getByText("You are signed in as grace.")).toBeVisible();
+  await expect(alertIn(page)).toHaveCount(0);
+  await page.getByRole("link", { name: "Continue" }).click();
+  await expect(heading(page, en.codes.title)).toBeVisible();
+  await page.goto(link);
   await expect(alertIn(page)).toHaveText(en.errors.link_invalid);
 });
 
@@ -103,7 +108,7 @@ test("a closed site still takes its first administrator, once and with a passkey
   await signUpAs(page, "root");
   await expect(heading(page, en.codes.offerTitle)).toBeVisible();
   expect(await me(page)).toMatchObject({ username: "root", roles: ["admin"] });
-  await page.reload();
+  await page.goto(site.setupLink);
   await expect(alertIn(page)).toHaveText(en.errors.link_invalid);
 
   await page.goto(`${site.origin}/account`);

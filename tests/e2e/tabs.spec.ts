@@ -65,3 +65,23 @@ test("an open page acts only for the account that it shows", async ({ page, serv
   await expect(statusIn(page)).toHaveText(en.account.profile.saved);
   expect(await ada.client.me()).toMatchObject({ displayName: "Ada" });
 });
+
+for (const way of ["the button", "autofill", "the password"]) {
+  test(`with ${way}, a tab arrives at its own address after another saved one`, async ({ page, prompts, member }) => {
+    await page.context().clearCookies();
+    await page.goto("/account?tab=1");
+    await prompts.autofillOffered(page);
+    await inOtherTab(page, (tab) => tab.goto("/webauthn/register"));
+    if (way === "the button") await page.locator("#passkey-signin").click();
+    if (way === "autofill") await prompts.pickFromAutofill(page);
+    if (way === "the password") await signInWithPassword(page, member.username);
+    await expect(page).toHaveURL("/account?tab=1");
+  });
+}
+
+test("after a sign-in in another tab, the sign-in page leads on to the saved address", async ({ page, server }) => {
+  await signInElsewhere(page, (await signUpWithPassword(server)).username);
+  await page.goto("/login?next=/account");
+  await page.getByRole("link", { name: "Continue" }).click();
+  await expect(page).toHaveURL("/account");
+});

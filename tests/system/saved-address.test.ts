@@ -83,3 +83,13 @@ test("the client has no say in the sign-in request itself", async () => {
   const body = { ...(await client.assertion(passkey)), redirectUrl: "/account" };
   expect((await client.post("/login/webauthn?next=/account", body)).json.redirectUrl).toBe("/");
 });
+
+test.each(["https://evil.example/", "//evil.example", "/\\evil.example", "/.//evil.example"])(
+  "a page that repeats %s as its address is sent home",
+  async (address) => {
+    const client = new Client(server);
+    const headers = { "x-keyturn-return": address };
+    const answer = await client.post("/login/webauthn", await client.assertion(passkey), { headers });
+    expect(must(200, answer).json.redirectUrl).toBe("/");
+  },
+);

@@ -7,13 +7,16 @@ test.each([
   ["ALLOWED_ORIGIN", "ALLOWED_ORIGINS"],
   ["DATABASE_URI", "DATABASE_URL"],
   ["SIGN_UP", "SIGNUP"],
+  ["SINGUP", "SIGNUP"],
+  ["APP_ULR", "APP_URL"],
+  ["PROT", "PORT"],
   ["APPURL", "APP_URL"],
   ["RPID", "RP_ID"],
   ["PASSWORD", "PASSWORDS"],
   ["METRICS_HOTS", "METRICS_HOST"],
   ["app_url", "APP_URL"],
 ])("%s is taken for %s, and its value is not shown", (typed, meant) => {
-  expect(misspeltSettings({ [typed]: "secret" })).toEqual([
+  expect(misspeltSettings({ [typed]: "secret", ...(typed !== "app_url" && { [meant]: "" }) })).toEqual([
     `${typed} is not a setting, and is ignored. Did you mean ${meant}?`,
   ]);
 });

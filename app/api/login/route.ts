@@ -1,14 +1,17 @@
 import { provePassword } from "@/lib/accounts/prove-password.ts";
+import { RETURN_FIELD } from "@/lib/header-names.ts";
 import { endpoint } from "@/lib/http/endpoint.ts";
 import { logRefusal } from "@/lib/http/refusals.ts";
 import { found } from "@/lib/http/responses.ts";
 import { Refusal } from "@/lib/refusal.ts";
+import { restoreAddress } from "@/lib/session/saved-address.ts";
 import { signIn } from "@/lib/session/sign-in.ts";
 import { measure } from "@/lib/site/metrics.ts";
 
 /** Serves `POST /login`: see lib/http/front-door.ts. */
 export const POST = endpoint({ limit: "password", formPage: "/login" }, async (call) => {
   const form = await call.form();
+  restoreAddress(call.cookies, form.get(RETURN_FIELD));
   try {
     const { redirectUrl } = await measure(call.site, "password_sign_in", async () =>
       signIn(call, await provePassword(call.site, form.get("username") ?? "", form.get("password") ?? "")),

@@ -89,8 +89,9 @@ test("used by many at once, it makes one account", async () => {
 test("it never opens an account that has taken its name meanwhile", async () => {
   const token = await invite(server, "grace");
   await signUp(server, { username: "grace", token: await invite(server) });
-  expectRefusal(await post("/api/signup/options", { token }), 409, "username_taken");
-  expectRefusal(await post("/api/signup/password", { password: PASSWORD, token }), 409, "username_taken");
+  expectRefusal(await check(token), 400, "link_invalid");
+  expectRefusal(await post("/api/signup/options", { token }), 400, "link_invalid");
+  expectRefusal(await post("/api/signup/password", { password: PASSWORD, token }), 400, "link_invalid");
   expectRefusal(await post("/api/recovery/options", { token }), 400, "link_invalid");
 });
 
@@ -105,7 +106,7 @@ test("a recovery link or code is no invitation", async () => {
 
 const listed = async () =>
   (await server.keyturn(["invitation", "list"])).stdout.split("\n").map((row) => row.split("\t"));
-const revoke = (idOrLink) => server.keyturn(["invitation", "revoke", idOrLink]);
+const revoke = (which) => server.keyturn(["invitation", "revoke", which]);
 
 test("the command lists only open ones, without their tokens", async () => {
   const [open, used, expired] = [
@@ -115,29 +116,33 @@ test("the command lists only open ones, without their tokens", async () => {
   ];
   await signUp(server, { token: used });
   await expireToken(server, expired);
+  await invite(server, "overtaken");
+  await signUp(server, { token: await invite(server, "overtaken") });
   const rows = await listed();
-  expect(rows.filter(([, name]) => ["open", "used", "old"].includes(name))).toEqual([
+  expect(rows.filter(([, name]) => ["open", "used", "old", "overtaken"].includes(name))).toEqual([
     [expect.stringMatching(/^[0-9a-f]{12}$/), "open", expect.stringMatching(/Z$/), "-"],
   ]);
   expect(rows.join()).not.toContain(open);
 });
 
-test("revoked by its id or its link, it stops working, also while the prompt is open", async () => {
+test("revoked by its id, link or name, it stops working, also while the prompt is open", async () => {
   const [byId, byLink, kept] = [await invite(server, "mistake"), await invite(server), await invite(server)];
   const open = await begin(server, "/api/signup", { token: byId });
   const [id] = (await listed()).find(([, name]) => name === "mistake");
-  expect(await revoke(id)).toMatchObject({ status: 0, stdout: "Revoked the invitation for mistake.\n" });
-  expect(await revoke(`${server.origin}/signup#${byLink}`)).toMatchObject({ status: 0 });
+  expect(await revoke(id)).toMatchObject({ status: 0, stdout: `Revoked the invitation ${id} for mistake.\n` });
+  expect(await revoke(`${server.origin}/signup#${byLink}.`)).toMatchObject({ status: 0 });
+  const twice = [await invite(server, "Twice"), await invite(server, "twice")];
+  expect(await revoke(" TWICE")).toMatchObject({ status: 0 });
 
   expectRefusal(await open.finish(), 400, "link_invalid");
-  expectRefusal(await check(byLink), 400, "link_invalid");
-  expect(await revoke(id)).toMatchObject({ status: 1, stderr: expect.stringContaining("invitation_unknown") });
+  for (const token of [byLink, ...twice]) expectRefusal(await check(token), 400, "link_invalid");
+  expect(await revoke(id)).toMatchObject({ status: 1, stderr: expect.stringContaining("No open invitation") });
   await signUp(server, { token: kept });
 });
 
 test("a recovery link cannot be revoked as an invitation", async () => {
   const { username } = await signUp(server, { token: await invite(server) });
   const token = await recoveryToken(server, username);
-  expect(await revoke(`${server.origin}/recover#${token}`)).toMatchObject({ status: 1 });
+  expect(await revoke(`${server.origin}/signup#${token}`)).toMatchObject({ status: 1 });
   expect((await post("/api/recovery/link", { token })).json).toEqual({ username });
 });

@@ -3,6 +3,7 @@ import { adminChange } from "@/app/api/admin/admin-change.ts";
 import { recordActivity } from "@/lib/accounts/activity.ts";
 import { createInvitation } from "@/lib/accounts/invitations.ts";
 import { parseUsername } from "@/lib/accounts/names.ts";
+import { invitationIdOf } from "@/lib/accounts/open-invitations.ts";
 
 const invitation = z.object({ username: z.string().nullish() });
 
@@ -12,5 +13,6 @@ export const POST = adminChange("invite", async (call) => {
   const username = typed ? parseUsername(typed) : undefined;
   // There is no account yet to record it on, so it goes on the administrator's.
   await recordActivity({ site, address }, admin.id, "invitation_created", username);
-  return createInvitation(site, username, admin.id);
+  const link = await createInvitation(site, username, admin.id);
+  return { id: invitationIdOf(link.url), ...link };
 });
