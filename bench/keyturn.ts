@@ -73,6 +73,10 @@ export async function keyturnOperations(server: Server, userCount: number): Prom
       const { signedIn, id } = next(worker);
       assert.equal((await signedIn.send("GET", "/me")).json.id, id);
     },
+    async routedSessionCheck(worker) {
+      const { signedIn, id } = next(worker);
+      assert.equal((await signedIn.send("GET", "/me?routed")).json.id, id);
+    },
     async gatewayCheck(worker) {
       const { signedIn, pass, id } = next(worker);
       const answer = await exchange(server.port, "GET", "/auth/verify", {

@@ -13,6 +13,9 @@ export interface Figures {
   operations: number;
   /** For one operation. */
   cpuMs: number;
+  /** The middle half of the rounds lay between these. */
+  cpuFromMs: number;
+  cpuToMs: number;
   perSecond: number;
   p50Ms: number;
   p99Ms: number;
@@ -48,15 +51,23 @@ export async function runRound(
   return { seconds: (performance.now() - startedAt) / 1000, cpuMs: cpuMs(pids) - cpuBefore, latencies };
 }
 
+function percentiles(values: number[]): (share: number) => number {
+  const sorted = values.toSorted((left, right) => left - right);
+  return (share) => sorted[Math.ceil(sorted.length * share) - 1];
+}
+
 export function figuresOf(rounds: Round[]): Figures {
-  const sorted = rounds.flatMap((round) => round.latencies).sort((left, right) => left - right);
-  const percentile = (share: number): number => sorted[Math.ceil(sorted.length * share) - 1];
+  const latencies = rounds.flatMap((round) => round.latencies);
+  const latency = percentiles(latencies);
+  const roundCpu = percentiles(rounds.map((round) => round.cpuMs / round.latencies.length));
   return {
-    operations: sorted.length,
-    cpuMs: sum(rounds.map((round) => round.cpuMs)) / sorted.length,
-    perSecond: sorted.length / sum(rounds.map((round) => round.seconds)),
-    p50Ms: percentile(0.5),
-    p99Ms: percentile(0.99),
+    operations: latencies.length,
+    cpuMs: sum(rounds.map((round) => round.cpuMs)) / latencies.length,
+    cpuFromMs: roundCpu(0.25),
+    cpuToMs: roundCpu(0.75),
+    perSecond: latencies.length / sum(rounds.map((round) => round.seconds)),
+    p50Ms: latency(0.5),
+    p99Ms: latency(0.99),
   };
 }
 

@@ -1,6 +1,5 @@
 import { describeDatabase } from "../lib/config/database.ts";
-import { loadEnvironment } from "../lib/config/environment.ts";
-import { parseSettings, type Settings } from "../lib/config/settings.ts";
+import type { Settings } from "../lib/config/settings.ts";
 import { SetupError } from "../lib/config/setup-error.ts";
 import { loadConfig } from "../lib/site/load-config.ts";
 import { exportDatabase } from "../lib/transfer/export.ts";
@@ -9,6 +8,7 @@ import type { KeptDatabase } from "../lib/transfer/open-tables.ts";
 import { totalRows } from "../lib/transfer/progress.ts";
 import { reachableDatabase } from "../lib/transfer/reach.ts";
 import type { Dataset } from "../lib/transfer/tables.ts";
+import { loadSettings } from "./load-settings.ts";
 import { consoleReporter, counted } from "./reporter.ts";
 
 function describe(dataset: Dataset): string {
@@ -28,7 +28,7 @@ async function withDatabase(
       `"keyturn ${verb}" takes the name of a file. For Spring's database, use "keyturn import-spring".`,
     );
   }
-  const settings = parseSettings(loadEnvironment());
+  const settings = loadSettings();
   const database = reachableDatabase(settings, await loadConfig(), console.error);
   try {
     await command(database, settings);

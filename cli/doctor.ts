@@ -2,10 +2,8 @@ import { existsSync, statSync } from "node:fs";
 import { ADMIN_ROLE } from "../lib/accounts/directory.ts";
 import { managesAccounts } from "../lib/accounts/guards.ts";
 import { describeDatabase } from "../lib/config/database.ts";
-import { loadEnvironment } from "../lib/config/environment.ts";
-import { misspeltSettings } from "../lib/config/misspelt.ts";
 import { loadSecrets, secretFile } from "../lib/config/session-secrets.ts";
-import { parseSettings, type Settings } from "../lib/config/settings.ts";
+import type { Settings } from "../lib/config/settings.ts";
 import { gatewayWarnings } from "../lib/gateway/apps.ts";
 import type { KeyturnConfig } from "../lib/site/config.ts";
 import { loadConfig } from "../lib/site/load-config.ts";
@@ -13,6 +11,7 @@ import { openSite } from "../lib/site/open.ts";
 import { rpIdProblem } from "../lib/site/rp-id-check.ts";
 import { secretWarning } from "../lib/site/secret-check.ts";
 import { inspectDatabase } from "../lib/store/prisma/inspect.ts";
+import { loadSettings } from "./load-settings.ts";
 
 function report(verdict: "ok" | "warning" | "problem", subject: string, text: string): void {
   console.log(`${verdict.padEnd(8)} ${subject.padEnd(13)} ${text.replaceAll("\n", `\n${" ".repeat(23)}`)}`);
@@ -31,9 +30,7 @@ async function attempt<T>(subject: string, check: () => T | Promise<T>): Promise
 }
 
 function checkSettings(): Settings {
-  const env = loadEnvironment();
-  for (const warning of misspeltSettings(env)) report("warning", "Settings", warning);
-  const settings = parseSettings(env);
+  const settings = loadSettings((warning) => report("warning", "Settings", warning));
   const { signup, passwords, trustedProxies } = settings;
   report(
     "ok",
@@ -110,6 +107,7 @@ export async function doctor(): Promise<void> {
   const settings = await attempt("Settings", checkSettings);
   const config = settings && (await attempt("Configuration", loadConfig));
   if (!settings || !config) return;
+  if (config.users) report("ok", "Users", "from keyturn.config.ts, so nobody can sign up, whatever SIGNUP says");
   const hasSecret = await attempt("Secret", () => checkSecret(settings));
   const hasData = await attempt("Database", () => checkDatabase(settings, config));
   if (hasSecret && hasData) await attempt("Database", () => checkData(settings, config));

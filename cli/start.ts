@@ -1,7 +1,5 @@
 import { createSetupLink } from "../lib/accounts/invitations.ts";
-import { loadEnvironment } from "../lib/config/environment.ts";
-import { misspeltSettings } from "../lib/config/misspelt.ts";
-import { parseSettings, type Settings } from "../lib/config/settings.ts";
+import type { Settings } from "../lib/config/settings.ts";
 import { gatewayWarnings } from "../lib/gateway/apps.ts";
 import { loadConfig } from "../lib/site/load-config.ts";
 import { openSite } from "../lib/site/open.ts";
@@ -9,6 +7,7 @@ import { requireSameRpId } from "../lib/site/rp-id-check.ts";
 import { recordSecret } from "../lib/site/secret-check.ts";
 import { startSweeping } from "../lib/site/sweep.ts";
 import { requireFreePort } from "./listen.ts";
+import { loadSettings } from "./load-settings.ts";
 import { serve } from "./serve.ts";
 import { build, setNextEnvironment } from "./setup/build.ts";
 
@@ -24,9 +23,7 @@ function announce({ origin, https, host, port, rpId }: Settings): void {
 
 export async function start({ dev = false }: { dev?: boolean }): Promise<void> {
   // Settings first: a mistake in them should not wait for a build.
-  const env = loadEnvironment();
-  for (const warning of misspeltSettings(env)) console.warn(`Warning: ${warning}`);
-  const settings = parseSettings(env);
+  const settings = loadSettings();
   // Nor should a second start replace the build under the server that has the port.
   await requireFreePort(settings);
   if (dev) setNextEnvironment("development");

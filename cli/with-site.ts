@@ -1,15 +1,14 @@
-import { loadEnvironment } from "../lib/config/environment.ts";
-import { parseSettings } from "../lib/config/settings.ts";
 import { SetupError, wrongSetting } from "../lib/config/setup-error.ts";
 import { refusalMessage } from "../lib/i18n/refusal-message.ts";
 import { Refusal } from "../lib/refusal.ts";
 import { loadConfig } from "../lib/site/load-config.ts";
 import { openSite } from "../lib/site/open.ts";
 import type { Caller } from "../lib/site/site.ts";
+import { loadSettings } from "./load-settings.ts";
 
 /** Opens the site's store for one command, beside a running server or without one. */
 export async function withSite(command: (caller: Caller) => Promise<void>): Promise<void> {
-  const settings = parseSettings(loadEnvironment());
+  const settings = loadSettings();
   const config = await loadConfig();
   if (settings.database.kind === "memory" && !config.store) {
     throw wrongSetting(

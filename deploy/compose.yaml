@@ -13,6 +13,7 @@ services:
       PROTECTED_ORIGINS: ${PROTECTED_ORIGINS:-https://${APP_HOST}}
       SESSION_SECRET: ${SESSION_SECRET:?}
       DATABASE_URL: postgres://keyturn:${POSTGRES_PASSWORD:?}@postgres/keyturn
+    volumes: [data:/data]
     networks: [default, database]
     depends_on:
       postgres: { condition: service_healthy }
@@ -50,5 +51,6 @@ networks:
   database: { internal: true }
 
 volumes:
+  data:
   postgres:
   caddy:

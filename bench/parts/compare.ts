@@ -31,6 +31,7 @@ export async function compare(rounds: number): Promise<object> {
     {
       ...both("sessionCheck"),
       gateway: contender("keyturn", "gatewayCheck"),
+      keyturnRouted: contender("keyturn", "routedSessionCheck"),
       keyturnFirst: contender("keyturn", "firstSessionCheck"),
     },
     Math.ceil(rounds / 2),

@@ -27,7 +27,9 @@ export function loadStrippedSources({ refresh }) {
   const own = pathToFileURL(ROOT).href;
   module.registerHooks({
     load(url, context, nextLoad) {
-      if (!url.startsWith(own) || !url.endsWith(".ts")) return nextLoad(url, context);
+      if (!url.endsWith(".ts")) return nextLoad(url, context);
+      // The working folder's configuration is a module, whatever npm has written into the package.json beside it.
+      if (!url.startsWith(own)) return nextLoad(url, { ...context, format: "module-typescript" });
       const path = strippedPath(readFileSync(fileURLToPath(url)));
       if (refresh && KEPT.test(url.slice(own.length)) && !existsSync(path))
         runTool(process.execPath, ["--no-warnings", "cli/setup/strip-types.mjs"]);

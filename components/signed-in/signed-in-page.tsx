@@ -11,6 +11,9 @@ import { AccountProvider } from "./account-context.tsx";
 import { PasskeyOffer } from "./passkey-offer.tsx";
 import { placesFor } from "./places.ts";
 
+// The first has its own form. On the second, the offer would seem to be for the user whose name stands above it.
+const WITHOUT_OFFER = ["/webauthn/register", "/admin"];
+
 interface Props {
   /** Marks the current entry in the navigation. */
   path: string;
@@ -61,7 +64,7 @@ export async function SignedInPage({ path, title, lead, children }: Props): Prom
           {lead && <p className="text-muted">{lead}</p>}
         </div>
         <NeedsScript />
-        {path !== "/webauthn/register" && (
+        {!WITHOUT_OFFER.includes(path) && (
           <PasskeyOffer
             accountId={user.id}
             due={session.openedBy === "password" && passkeys.every(({ createdAt }) => createdAt < session.createdAt)}

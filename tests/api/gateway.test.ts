@@ -23,6 +23,13 @@ async function expectHandoverRefused(app, callback) {
   expect(answer.text).toContain("That sign-in step has expired");
 }
 
+test("the check skips Next's router, and answers the same through it", async () => {
+  const client = new Client(server);
+  const [direct, routed] = [await client.get("/auth/verify"), await client.get("/auth/verify?routed")];
+  for (const answer of [direct, routed]) expectRefusal(answer, 403, "application_unknown");
+  expect([direct.headers.vary, routed.headers.vary]).toEqual([undefined, expect.stringContaining("rsc")]);
+});
+
 describe("the hand-over", () => {
   test("leads through the sign-in and back to the exact address", async () => {
     const { passkey, id, username } = await signUp(server);

@@ -67,14 +67,18 @@ test("an open page acts only for the account that it shows", async ({ page, serv
 });
 
 for (const way of ["the button", "autofill", "the password"]) {
-  test(`with ${way}, a tab arrives at its own address after another saved one`, async ({ page, prompts, member }) => {
-    await page.context().clearCookies();
+  test(`with ${way}, a tab arrives at its own address after another saved one`, async ({
+    page,
+    server,
+    prompts,
+    owner: _,
+  }) => {
     await page.goto("/account?tab=1");
     await prompts.autofillOffered(page);
     await inOtherTab(page, (tab) => tab.goto("/webauthn/register"));
     if (way === "the button") await page.locator("#passkey-signin").click();
     if (way === "autofill") await prompts.pickFromAutofill(page);
-    if (way === "the password") await signInWithPassword(page, member.username);
+    if (way === "the password") await signInWithPassword(page, (await signUpWithPassword(server)).username);
     await expect(page).toHaveURL("/account?tab=1");
   });
 }

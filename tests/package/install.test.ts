@@ -13,6 +13,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -50,9 +51,9 @@ async function clone(name) {
   return join(scratch, name);
 }
 
-/** Starts the site with a shell command, in a process group of its own so that all of it can be stopped. */
+/** Starts the site with a command. Like a supervisor, it later signals only the process that it started. */
 async function serve(cwd, command, port) {
-  const child = spawn("sh", ["-c", command], { cwd, env: { ...env, PORT: String(port) }, detached: true });
+  const child = spawn("sh", ["-c", `exec ${command}`], { cwd, env: { ...env, PORT: String(port) }, detached: true });
   const closed = once(child, "close");
   const site = { port, origin: `http://localhost:${port}`, output: "" };
   for (const stream of [child.stdout, child.stderr]) {
@@ -62,7 +63,13 @@ async function serve(cwd, command, port) {
   }
   await until(() => child.exitCode !== null || site.output.includes("Keyturn is ready"), command, 900_000);
   if (child.exitCode !== null) throw new Error(site.output);
-  site[Symbol.asyncDispose] = async () => process.kill(-child.pid) && closed;
+  site[Symbol.asyncDispose] = async () => {
+    child.kill();
+    // The pipes close when the last process that holds them has ended.
+    if (await Promise.race([closed, sleep(60_000, false, { ref: false })])) return;
+    process.kill(-child.pid, "SIGKILL");
+    throw new Error(`SIGTERM to "${command}" left a process running.`);
+  };
   return site;
 }
 

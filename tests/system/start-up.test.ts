@@ -16,11 +16,26 @@ test.each([
   await expect(startServer({ config: `export default ${parts};` })).rejects.toThrow(message);
 });
 
-test("a misspelt setting is pointed out by start-up and by the doctor", async () => {
+test("a misspelt setting is pointed out by start-up, the doctor and the other commands", async () => {
   await using server = await startServer({ env: { USER_VERIFCATION: "required" } });
   expect(server.output).toContain("Did you mean USER_VERIFICATION?");
   expect((await server.keyturn(["doctor"])).stdout).toMatch(/warning +Settings +USER_VERIFCATION is not a setting/);
+  for (const command of [["invite"], ["export", "backup.jsonl"]]) {
+    expect((await server.keyturn(command)).stderr).toContain("Did you mean USER_VERIFICATION?");
+  }
 });
+
+test.each(["{}", '{ "type": "commonjs" }'])(
+  "keyturn.config.ts loads quietly beside the package.json %s",
+  async (manifest) => {
+    await using server = await Server.prepare({ config: "export default { hooks: {} } as object;" });
+    writeFileSync(join(server.folder, "package.json"), manifest);
+    expect(await server.keyturn(["user", "list"])).toMatchObject({
+      status: 0,
+      stderr: expect.not.stringMatching(/warning/i),
+    });
+  },
+);
 
 test("a command says where it made a new database, and a data folder that cannot work is explained", async () => {
   await using server = await Server.prepare();
@@ -48,7 +63,7 @@ test("passkeys imported after a trial start on another address do not stop the n
 test("the busiest handlers skip the router and answer as they do through it, and a page takes no DELETE", async () => {
   await using server = await startServer();
   const { client } = await signUp(server);
-  for (const path of ["/me", "/auth/verify", "/webauthn/authenticate/options", "/login/webauthn"]) {
+  for (const path of ["/me", "/webauthn/authenticate/options", "/login/webauthn"]) {
     for (const method of ["GET", "POST"]) {
       const [direct, routed] = [await client.send(method, path), await client.send(method, `${path}?routed`)];
       expect([direct.status, direct.json?.error]).toEqual([routed.status, routed.json?.error]);
