@@ -25,7 +25,10 @@ export async function flood(): Promise<object> {
     runRound({ pids, operation: guess }, SECONDS, { workers: GUESSERS }),
   ]);
   // They share the process, so its CPU time belongs to neither.
-  const latency = (round: typeof quiet): object => ({ ...figuresOf([round]), cpuMs: undefined });
+  function latency(round: typeof quiet): object {
+    const { operations, perSecond, p50Ms, p99Ms } = figuresOf([round]);
+    return { operations, perSecond, p50Ms, p99Ms };
+  }
   return {
     flood: { signInsAlone: latency(quiet), signInsInFlood: latency(during), guesses: latency(guesses) },
     floodPeakMb: memoryMb(pids[0], "VmHWM"),

@@ -4,6 +4,8 @@ export const SERVER_TUNING = {
     // Neither limits the heap: they only make collections come sooner.
     "--max-semi-space-size=8",
     "--heap-growing-percent=80",
+    // A young generation this small is collected for less by one thread than by several.
+    "--no-parallel-scavenge",
     // Giving memory back also discards compiled code, so a pause of a few seconds should not set it off.
     "--gc-memory-reducer-start-delay-ms=60000",
     // Prisma's query compiler, in WebAssembly, runs too seldom to be worth optimising.

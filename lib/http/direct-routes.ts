@@ -1,42 +1,50 @@
 import { existsSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { createRequire } from "node:module";
-import { join, relative } from "node:path";
+import { join } from "node:path";
+import type { AppRouteRouteModule } from "next/dist/server/route-modules/app-route/module.js";
 import { PACKAGE_ROOT } from "../package-root.ts";
+import type { RouteHandler } from "./endpoint.ts";
 
-/** What every sign-in and every guarded request calls. `proxy.ts` and the routing in `next.config.ts` do not see them. */
-const BUSIEST = ["/me", "/auth/verify", "/webauthn/authenticate/options", "/login/webauthn"];
+/**
+ * What every sign-in and every guarded request calls. Next's routing and its scope for each request cost more than
+ * these handlers do, so they are called as the plain functions that they are. `proxy.ts` does not see them, and they
+ * cannot use `next/headers`, `redirect()` or `after()`: take one off this list if it must.
+ */
+const BUSIEST = ["GET /me", "GET /auth/verify", "POST /webauthn/authenticate/options", "POST /login/webauthn"];
 
 export type NextHandler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
-interface Entrypoint {
-  handler(request: IncomingMessage, response: ServerResponse, context: object): Promise<void>;
+/** Undefined where a fork has removed the handler. */
+async function loadBuiltHandler(route: string): Promise<RouteHandler | undefined> {
+  const [method = "", path = ""] = route.split(" ");
+  const file = join(PACKAGE_ROOT, ".next/server/app", path, "route.js");
+  if (!existsSync(file)) return undefined;
+  const { routeModule }: { routeModule: AppRouteRouteModule } = await createRequire(import.meta.url)(file);
+  await routeModule.ensureUserland();
+  return Reflect.get(routeModule.userland, method) as RouteHandler | undefined;
 }
 
-/**
- * Next's router costs more than these handlers do, so their built entrypoints are invoked as a hosting adapter
- * would invoke them. They are the same handlers, and any other spelling of their address reaches them by the router.
- */
-export function withDirectRoutes(router: NextHandler): NextHandler {
-  const load: (file: string) => Entrypoint | Promise<Entrypoint> = createRequire(import.meta.url);
-  const built = BUSIEST.map((path) => [path, join(PACKAGE_ROOT, ".next/server/app", path, "route.js")] as const);
-  // A fork may have removed one.
-  const files = new Map(built.filter(([, file]) => existsSync(file)));
-  const relativeProjectDir = relative(process.cwd(), PACKAGE_ROOT) || ".";
+function toRequest(incoming: IncomingMessage): Request {
+  const { method, url, headers } = incoming;
+  const hasBody = method === "POST" && ("transfer-encoding" in headers || Number(headers["content-length"]) > 0);
+  // Node's `Request` takes its own headers and streams, which the types of the web's do not say.
+  const init: object = { method, headers, body: hasBody ? incoming : null, duplex: "half" };
+  return new Request(`http://localhost${url}`, init);
+}
 
+/** Any other spelling of these addresses, such as one with a query, reaches the same handlers through Next. */
+export function withDirectRoutes(router: NextHandler): NextHandler {
+  const handlers = new Map<string, Promise<RouteHandler | undefined>>();
   return async (request, response) => {
-    const file = files.get(request.url ?? "");
-    if (!file) return router(request, response);
-    const { handler } = await load(file);
-    // Next sends the headers, the body and its end apart. None of these streams, so all three can leave as one packet.
-    response.flushHeaders = () => {
-      request.socket.cork();
-      setImmediate(() => request.socket.uncork());
-    };
-    // What a handler leaves for later, with Next's `after()`.
-    const later: Promise<void>[] = [];
-    const waitUntil = (task: Promise<void>): number => later.push(task);
-    await handler(request, response, { waitUntil, requestMeta: { relativeProjectDir, hostname: "localhost" } });
-    await Promise.all(later);
+    const route = `${request.method} ${request.url}`;
+    if (BUSIEST.includes(route) && !handlers.has(route)) handlers.set(route, loadBuiltHandler(route));
+    const handler = await handlers.get(route);
+    if (!handler) return router(request, response);
+
+    const answer = await handler(toRequest(request), { params: Promise.resolve({}) });
+    const body = Buffer.from(await answer.arrayBuffer());
+    response.statusCode = answer.status;
+    response.setHeaders(answer.headers).end(body);
   };
 }

@@ -37,7 +37,7 @@ export interface Call extends Visit {
 /** Returns a `Response`, a value to send as JSON, or nothing for 204. */
 type Handler = (call: Call) => unknown;
 type Params = Record<string, string | string[] | undefined>;
-type RouteHandler = (request: Request, context: { params: Promise<Params | undefined> }) => Promise<Response>;
+export type RouteHandler = (request: Request, context: { params: Promise<Params | undefined> }) => Promise<Response>;
 
 const SAFE_METHODS = ["GET", "HEAD", "OPTIONS"];
 

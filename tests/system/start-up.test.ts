@@ -63,12 +63,18 @@ test("passkeys imported after a trial start on another address do not stop the n
 test("the busiest handlers skip the router and answer as they do through it, and a page takes no DELETE", async () => {
   await using server = await startServer();
   const { client } = await signUp(server);
-  for (const path of ["/me", "/webauthn/authenticate/options", "/login/webauthn"]) {
-    for (const method of ["GET", "POST"]) {
+  const comparable = ({ status, json, headers }) => ({
+    status,
+    error: json?.error,
+    headers: { ...headers, date: null, vary: null, "content-length": null, "transfer-encoding": null },
+  });
+  for (const route of ["GET /me", "POST /webauthn/authenticate/options", "POST /login/webauthn"]) {
+    const [ownMethod, path] = route.split(" ");
+    for (const method of ["GET", "HEAD", "POST", "OPTIONS"]) {
       const [direct, routed] = [await client.send(method, path), await client.send(method, `${path}?routed`)];
-      expect([direct.status, direct.json?.error]).toEqual([routed.status, routed.json?.error]);
+      expect(comparable(direct)).toEqual(comparable(routed));
       // Only the router adds this header.
-      expect([direct.headers.vary, routed.headers.vary]).toEqual([undefined, expect.stringContaining("rsc")]);
+      expect(["vary" in direct.headers, "vary" in routed.headers]).toEqual([method !== ownMethod, true]);
     }
   }
   expect((await client.delete("/webauthn/register")).status).toBe(405);
