@@ -35,7 +35,7 @@ export async function compare(rounds: number): Promise<object> {
       keyturnFirst: contender("keyturn", "firstSessionCheck"),
     },
     Math.ceil(rounds / 2),
-    3000,
+    10_000,
   );
   const pageLoad = await alternate(both("pageLoad"), Math.ceil(rounds / 4), 600);
 

@@ -3,7 +3,7 @@ export const SERVER_TUNING = {
   flags: [
     // Neither limits the heap: they only make collections come sooner.
     "--max-semi-space-size=8",
-    "--heap-growing-percent=80",
+    "--heap-growing-percent=50",
     // A young generation this small is collected for less by one thread than by several.
     "--no-parallel-scavenge",
     // Giving memory back also discards compiled code, so a pause of a few seconds should not set it off.

@@ -13,10 +13,10 @@ export interface Target {
 /** Refuses any address that the operator has not listed. */
 export function findTarget({ protectedApps }: Settings, address: string): Target {
   const [, base = "", path = "/"] = /^(https?:\/\/[^/\\?#@]+)(\/[!-~]*)?$/i.exec(address) ?? [];
-  const origin = URL.parse(base)?.origin;
-  const app = protectedApps.find((candidate) => candidate.origin === origin);
+  const listed = (origin?: string): ProtectedApp | undefined => protectedApps.find((app) => app.origin === origin);
+  const app = listed(base) ?? listed(URL.parse(base)?.origin);
   if (app) return { app, path };
-  throw new Refusal("application_unknown", { expected: protectedApps.map((listed) => listed.origin), received: base });
+  throw new Refusal("application_unknown", { expected: protectedApps.map(({ origin }) => origin), received: base });
 }
 
 export function gatewayWarnings({ protectedApps, signup }: Settings): string[] {

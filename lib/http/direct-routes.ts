@@ -43,7 +43,7 @@ export function withDirectRoutes(router: NextHandler): NextHandler {
     if (!handler) return router(request, response);
 
     const answer = await handler(toRequest(request), { params: Promise.resolve({}) });
-    const body = Buffer.from(await answer.arrayBuffer());
+    const body = answer.body ? Buffer.from(await answer.arrayBuffer()) : undefined;
     response.statusCode = answer.status;
     response.setHeaders(answer.headers).end(body);
   };
