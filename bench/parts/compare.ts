@@ -30,11 +30,16 @@ export async function compare(rounds: number): Promise<object> {
   const sessionCheck = await alternate(
     {
       ...both("sessionCheck"),
-      gateway: contender("keyturn", "gatewayCheck"),
       keyturnRouted: contender("keyturn", "routedSessionCheck"),
       keyturnFirst: contender("keyturn", "firstSessionCheck"),
     },
     Math.ceil(rounds / 2),
+    10_000,
+  );
+  // Apart from the controls, whose garbage the next round in the same process has to collect.
+  const gateway = await alternate(
+    { me: contender("keyturn", "sessionCheck"), verify: contender("keyturn", "gatewayCheck") },
+    rounds,
     10_000,
   );
   const pageLoad = await alternate(both("pageLoad"), Math.ceil(rounds / 4), 600);
@@ -42,6 +47,7 @@ export async function compare(rounds: number): Promise<object> {
   return {
     signIn,
     sessionCheck,
+    gateway,
     pageLoad,
     memory: {
       keyturn: { idleMb: idle.keyturn, peakMb: memoryMb(pids.keyturn, "VmHWM") },
@@ -49,7 +55,7 @@ export async function compare(rounds: number): Promise<object> {
     },
     signInCpuRatio: signIn.peer.cpuMs / signIn.keyturn.cpuMs,
     sessionCheckCpuRatio: sessionCheck.peer.cpuMs / sessionCheck.keyturn.cpuMs,
-    gatewayOverSessionCheck: sessionCheck.gateway.cpuMs / sessionCheck.keyturn.cpuMs,
+    gatewayOverSessionCheck: gateway.verify.cpuMs / gateway.me.cpuMs,
     signInWithPageLoadCpuRatio:
       (signIn.peer.cpuMs + pageLoad.peer.cpuMs) / (signIn.keyturn.cpuMs + pageLoad.keyturn.cpuMs),
   };

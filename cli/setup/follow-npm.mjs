@@ -1,6 +1,6 @@
 const EVERY_MS = 500;
 /** What `npm start`, `npm run dev` and `npx keyturn` have their shell run. */
-const OWN_SCRIPT = /^(keyturn|node cli\/keyturn\.mjs)( [\w -]*)?$/;
+const OWN_SCRIPT = /^(["']?keyturn["']?|node cli\/keyturn\.mjs)( [\w -]*)?$/;
 
 /**
  * npm passes SIGTERM to the shell that it started, and Debian's shell dies without passing it on.

@@ -20,9 +20,10 @@ export async function disableAccount(caller: Caller, accountId: string): Promise
     if (!user.enabled) return;
     await requireAnotherAdministrator(site, user);
     await site.store.accounts.update(accountId, { enabled: false });
-    await site.store.sessions.deleteByAccount(accountId);
+    // Tokens before sessions, as when a link is used: in the other order PostgreSQL could deadlock.
     await site.store.tokens.deleteByAccount(accountId, "recovery_link");
     await revokeIssuedLinks(site, accountId);
+    await site.store.sessions.deleteByAccount(accountId);
     await recordActivity(caller, accountId, "account_disabled");
   });
 }
@@ -52,8 +53,8 @@ export async function deleteAccount(caller: Caller, accountId: string, sessionId
     await store.accounts.delete(accountId);
     for (const { id } of await store.credentials.findByUser(accountId)) await buryPasskey(site, id);
     for (const { id } of await store.userEntities.findByAccount(accountId)) await store.userEntities.delete(id);
-    await store.sessions.deleteByAccount(accountId);
     await store.tokens.deleteByAccount(accountId);
+    await store.sessions.deleteByAccount(accountId);
     await store.activity.deleteByAccount(accountId);
     await recordActivity({ site, address: "", actor: caller.actor }, accountId, "account_deleted");
   });

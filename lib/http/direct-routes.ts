@@ -9,7 +9,7 @@ import type { RouteHandler } from "./endpoint.ts";
 /**
  * What every sign-in and every guarded request calls. Next's routing and its scope for each request cost more than
  * these handlers do, so they are called as the plain functions that they are. `proxy.ts` does not see them, and they
- * cannot use `next/headers`, `redirect()` or `after()`: take one off this list if it must.
+ * get a plain `Request` and cannot use `next/headers`, `redirect()` or `after()`. Take one off this list if it must.
  */
 const BUSIEST = ["GET /me", "GET /auth/verify", "POST /webauthn/authenticate/options", "POST /login/webauthn"];
 
@@ -35,11 +35,11 @@ function toRequest(incoming: IncomingMessage): Request {
 
 /** Any other spelling of these addresses, such as one with a query, reaches the same handlers through Next. */
 export function withDirectRoutes(router: NextHandler): NextHandler {
-  const handlers = new Map<string, Promise<RouteHandler | undefined>>();
+  const handlers = new Map<string, RouteHandler | undefined>();
   return async (request, response) => {
     const route = `${request.method} ${request.url}`;
-    if (BUSIEST.includes(route) && !handlers.has(route)) handlers.set(route, loadBuiltHandler(route));
-    const handler = await handlers.get(route);
+    if (BUSIEST.includes(route) && !handlers.has(route)) handlers.set(route, await loadBuiltHandler(route));
+    const handler = handlers.get(route);
     if (!handler) return router(request, response);
 
     const answer = await handler(toRequest(request), { params: Promise.resolve({}) });
