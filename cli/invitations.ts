@@ -20,7 +20,7 @@ export async function list({ site }: Caller): Promise<void> {
 }
 
 export async function revoke({ site }: Caller, which: string): Promise<void> {
-  const key = invitationIdOf(which) ?? usernameKey(which.trim().normalize("NFKC"));
+  const key = invitationIdOf(which) ?? usernameKey(which);
   const named = (await listInvitations(site)).filter(
     ({ id, username }) => id === key || (username !== null && usernameKey(username) === key),
   );

@@ -74,7 +74,8 @@ test("the busiest handlers skip the router and answer as they do through it, and
       const [direct, routed] = [await client.send(method, path), await client.send(method, `${path}?routed`)];
       expect(comparable(direct)).toEqual(comparable(routed));
       // Only the router adds this header.
-      expect(["vary" in direct.headers, "vary" in routed.headers]).toEqual([method !== ownMethod, true]);
+      const routers = expect.stringContaining("rsc");
+      expect([direct.headers.vary, routed.headers.vary]).toEqual([method === ownMethod ? undefined : routers, routers]);
     }
   }
   expect((await client.delete("/webauthn/register")).status).toBe(405);
